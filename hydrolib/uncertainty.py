@@ -42,7 +42,7 @@ def _decision(study: Study) -> Check:
 
 
 def _at_once(study: Study, axis: Axis) -> bool:
-    return axis.key.startswith(study.broadcasts) and not axis.rule.whole
+    return axis.key.startswith(study._broadcasts()) and not axis.rule.whole
 
 
 def _decide(

@@ -9,6 +9,7 @@ import warnings
 from hydrolib import RangeWarning
 from hydrolib.display.passages import EVAL, value_of
 from hydrolib.publish import editions
+from hydrolib.studies.case import as_told
 
 _CELL = re.compile(r"(?ms)^```\{code-cell\}[^\n]*\n(.*?)^```\n")
 
@@ -38,7 +39,7 @@ def _read(study):
             last = code.body.pop() if isinstance(code.body[-1], ast.Expr) else None
             exec(compile(code, page, "exec"), names)
             if opened := re.search(r"(?m)^study = load.*", part):
-                names["study"] = study.corrected if "corrected" in opened[0] else study
+                names["study"] = as_told(study) if "corrected" in opened[0] else study
             if last and (shown := eval(ast.unparse(last), names)) is not None:
                 seen.append(_seen(shown))
         pages[page] = "\n".join(seen)

@@ -88,13 +88,14 @@ def new(study: str | None, folder: Path | None) -> None:
     """
     from hydrolib.files.output import whole_folder
     from hydrolib.studies import CALCULATIONS, study_class
+    from hydrolib.studies.examples import example_of
 
     if study is None:
         for kind in map(study_class, CALCULATIONS):
             say(kind.job, bold=True)
             say(f"  {kind.asks}\n  hydrolib new {kind.name} DIR\n")
         return
-    example = study_class(study).example()
+    example = example_of(study_class(study))
     if folder is None:
         raise InputError(
             f"DIR: is missing. Name a new folder, as in: hydrolib new {study} my-plant"
@@ -132,11 +133,12 @@ def run(
     if as_json:
         print_json(outcome)
     else:
-        with case.shown():
+        with case.inputs.shown():
             _print_run(case)
 
 
 def _print_run(study: Any) -> None:
+    from hydrolib.studies.case import on_source_inputs
     from hydrolib.words import num
 
     say(study.title, bold=True)
@@ -151,8 +153,8 @@ def _print_run(study: Any) -> None:
     say(f"\n{study.question}")
     if study.tells_case:
         say(f"What we conclude, by the corrected method. {study.answer()}")
-        if study.on_source_inputs:
-            say(f"What the source concluded. {study.published_answer}")
+        if on_source_inputs(study):
+            say(f"What the source concluded. {study.case.answer}")
     else:
         say(study.answer())
     results = study.results()

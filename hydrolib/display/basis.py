@@ -53,10 +53,10 @@ def input_table(study: Study[Any]) -> Shown:
     sections = [key.partition(".")[0] for key in keys]
     columns = {
         "Part": [
-            capitalised(study.name_of(section)) if section != before else ""
+            capitalised(study.inputs.name_of(section)) if section != before else ""
             for before, section in zip(["", *sections], sections, strict=False)
         ],
-        "Input": [capitalised(study.name_of(key)) for key in keys],
+        "Input": [capitalised(study.inputs.name_of(key)) for key in keys],
         "Value": [study.given.shown(key) for key in keys],
         "Whose": [whose(key) for key in keys],
     }
@@ -101,7 +101,7 @@ def file_table(study: Study[Any]) -> Shown:
         return paragraph("The calculation reads no file but its inputs.")
 
     columns = {
-        "Input": [capitalised(study.name_of(key)) for key in files],
+        "Input": [capitalised(study.inputs.name_of(key)) for key in files],
         "File": [file.path.name for file in files.values()],
         "Holds": [_holds(file) for file in files.values()],
     }
@@ -135,7 +135,9 @@ def given_tables(study: Study[Any]) -> Shown:
     if monthly := {key: value for key, value in given.items() if is_monthly(value)}:
         columns = {"Month": list(calendar.month_name)[1:]}
         for key, values in monthly.items():
-            columns[capitalised(study.name_of(key))] = _column([Q(value) for value in values])
+            columns[capitalised(study.inputs.name_of(key))] = _column(
+                [Q(value) for value in values]
+            )
         shown += table("Inputs by month", columns)
     for key, file in given.items():
         if isinstance(file, Table) and 0 < len(rows := _filled(file)) <= _MOST_ROWS:
@@ -145,5 +147,5 @@ def given_tables(study: Study[Any]) -> Shown:
                 for name, values in fields.items()
                 if any(value is not None and exact(value) for value in values)
             }
-            shown += table(f"{capitalised(study.name_of(key))} ({file.path.name})", columns)
+            shown += table(f"{capitalised(study.inputs.name_of(key))} ({file.path.name})", columns)
     return shown

@@ -81,7 +81,7 @@ def _courses(study: Study[Any]) -> Shown:
     bests = [other.choice.best for other in others]
     builds = [other.choice.best_built.worth for other in others]
     columns = {
-        "Choice": [capitalised(study.name_of(other.key)) for other in others],
+        "Choice": [capitalised(study.inputs.name_of(other.key)) for other in others],
         "Value": [other.shown for other in others],
         "Best course": [capitalised(best.words) for best in bests],
         f"{capitalised(choice.measure)}, best way to build": (builds, choice.unit, choice.digits),
@@ -102,7 +102,7 @@ def certainty(
         return paragraph("The inputs state no range of uncertainty.", "aside")
     test, swings = tested(study)(study), tornado(study)
     drawn = monte_carlo(study, samples or samples_for(study))
-    titles = [(names or {}).get(s.key) or f"the {study.name_of(s.key)}" for s in swings]
+    titles = [(names or {}).get(s.key) or f"the {study.inputs.name_of(s.key)}" for s in swings]
     labels = [capitalised(title.removeprefix("the ")) for title in titles]
     axes = [Axis.of(study.inputs, swing.key) for swing in swings]
     shown = _summary(study, test, chance_text(drawn.chance, len(drawn.holds)))

@@ -8,12 +8,13 @@ from hydrolib.display.links import to_entry
 from hydrolib.display.schemes import scheme
 from hydrolib.display.shown import NOTHING, Link, Shown, escape, paragraph
 from hydrolib.studies import Study
+from hydrolib.studies.case import as_told, on_source_inputs
 
 
 def _pair(study: Study[Any], root: str) -> Shown:
-    figure = study.case.headline(study.corrected)
+    figure = study.case.headline(as_told(study))
     sides: dict[str, str] = {"Ours, corrected": figure.ours}
-    if study.on_source_inputs:
+    if on_source_inputs(study):
         address = to_entry(study.record[figure.entry], root)
         sides["The source's"] = figure.printed
         sides = {whose: Link(text, address) for whose, text in sides.items()}
@@ -33,7 +34,7 @@ def headline(study: Study[Any], *, root: str = "../") -> Shown:
     """
     if not study.tells_case:
         return NOTHING
-    if not study.on_source_inputs:
+    if not on_source_inputs(study):
         return _pair(study, root)
     return _pair(study, root) + paragraph(
         f"What the source concluded. {study.case.answer}", "aside"
@@ -49,7 +50,7 @@ def answer_cards(studies: Sequence[Study[Any]]) -> Shown:
     """Each study's question, its answer, its drawing, and its main figure beside the source's."""
     cards = NOTHING
     for study in (study for study in studies if study.tells_case):
-        with study.shown():
+        with study.inputs.shown():
             answer, pair, turns_on = in_short(study), _pair(study, ""), study.turns_on()
             drawn = scheme(study).html
         markup = (

@@ -39,7 +39,7 @@ def _columns(study: Study[Any], swings: list[Swing]) -> dict[str, Any]:
         return " to ".join(study.given.shown(swing.key, end) for end in (swing.low, swing.high))
 
     return {
-        "Input": [capitalised(study.name_of(swing.key)) for swing in swings],
+        "Input": [capitalised(study.inputs.name_of(swing.key)) for swing in swings],
         "Value": [study.given.shown(swing.key) for swing in swings],
         "Range tried": [span(swing) for swing in swings],
         "The answer": ["changes" if swing.reverses else "stands" for swing in swings],
@@ -50,7 +50,9 @@ def examples_that_matter(study: Study[Any]) -> Shown:
     """For a first page: how many inputs are the example's, and the few that matter most."""
     moving, unranked = _judged(study)
     words = [example_count(study)]
-    if files := [study.name_of(k) for k in unranked if isinstance(get(study.inputs, k), Loaded)]:
+    if files := [
+        study.inputs.name_of(k) for k in unranked if isinstance(get(study.inputs, k), Loaded)
+    ]:
         words.append(f"They include these whole tables: the {listed(files)}.")
     if reversing := sum(swing.reverses for swing in moving):
         words.append(f"Taken one at a time, {reversing} of them could change the answer.")
@@ -88,6 +90,6 @@ def example_values(study: Study[Any]) -> Shown:
             "A searched design keeps its turbines and its flow.",
             "aside",
         )
-    names = listed(map(study.name_of, unranked))
+    names = listed(map(study.inputs.name_of, unranked))
     rest = f"These are tables, choices or zeros, and were not tried: the {names}."
     return shown + (paragraph(rest) if unranked else NOTHING)

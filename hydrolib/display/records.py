@@ -20,6 +20,7 @@ from hydrolib.display.tables import Digits, table
 from hydrolib.record import Entry, Finding, Record
 from hydrolib.record.entries import CAUSE_UNKNOWN, REACHES, VERDICTS
 from hydrolib.studies import Study
+from hydrolib.studies.case import as_told, on_source_inputs
 from hydrolib.words import capitalised, listed, num, unit_text
 
 __all__ = [
@@ -95,7 +96,7 @@ def compare(study: Study[Any], figures: dict[str, str], *, root: str = "../") ->
 
     On any other inputs than the source's it says that they do not apply.
     """
-    if not study.on_source_inputs:
+    if not on_source_inputs(study):
         return _NOT_APPLICABLE
     entries = study.record.select(*figures.values()).require().entries
     names = (
@@ -134,7 +135,7 @@ def _finding(finding: Finding, study: Study[Any], *, anchored: bool = False) -> 
 
 def errata(study: Study[Any], *patterns: str) -> Shown:
     """The slips and open points behind the entries whose ids match, with cause and effect."""
-    if not study.on_source_inputs:
+    if not on_source_inputs(study):
         return _NOT_APPLICABLE
     chosen = study.record.select(*patterns or ["*"])
     return sum((_finding(f, study) for f in chosen.findings + chosen.questions), NOTHING)
@@ -224,7 +225,7 @@ def full_record(study: Study[Any]) -> Shown:
         "name is its address, and its verdict leads to the cause."
     )
     sources: dict[str, list[Entry]] = {}
-    main = study.case.headline(study.corrected)
+    main = study.case.headline(as_told(study))
     sizes = Counter(entry.source for entry in record)
     for entry in sorted(record, key=_place):
         # A long table's results stand apart from its rows, so that they can be found.

@@ -13,6 +13,7 @@ from hydrolib.display.tables import Digits, table
 from hydrolib.record import Check, Result
 from hydrolib.record.outcomes import magnitude
 from hydrolib.studies import Study
+from hydrolib.studies.case import as_told
 from hydrolib.studies.price_basis import price_basis
 from hydrolib.units.money import currencies
 from hydrolib.units.systems import as_shown, show_in
@@ -138,13 +139,14 @@ def answer_block(study: Study[Any]) -> Shown:
 
 def key_figures(study: Study[Any]) -> Shown:
     """The few results that a reader looks for first."""
+    study = as_told(study)
     results = study.results()
     caption = "Key figures"
     if study.tells_case:
         caption += f", by the {study.inputs.method} method"
     elif not study.verdict.sound:
         caption += ", all provisional"
-    return figure_table(caption, [results[k] for k in study.key_results if k in results])
+    return figure_table(caption, [results[k] for k in study._key_results() if k in results])
 
 
 def failed_checks(study: Study[Any]) -> Shown:
@@ -162,7 +164,7 @@ def change_table(study: Study[Any]) -> Shown:
     if not study.changes:
         return paragraph("Every input is that of the base case.")
     base, here = zip(*study.changes.values(), strict=True)
-    names = [capitalised(study.name_of(key)) for key in study.changes]
+    names = [capitalised(study.inputs.name_of(key)) for key in study.changes]
     shown = table(
         "Inputs changed",
         {"Input": names, "Key": list(study.changes), "Base case": base, "Here": here},

@@ -34,7 +34,7 @@ class SweepReport:
         self.values = numbers(swept.values, self.unit)
         self.measure = np.array([check.value for check in self.checks], dtype=float)
         self.holds = [check.passed for check in self.checks]
-        with study.shown():
+        with study.inputs.shown():
             #: Each result's unit and decimals in the study's own units. JSON keeps to SI.
             self.shown = {key: as_shown(r.unit, r.digits) for key, r in swept.results[0].items()}
         self.keys = list(keys) or self._moving()[:3]

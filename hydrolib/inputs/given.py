@@ -56,6 +56,10 @@ class Given:
                 fix = suggest(key, (name for name, _ in inputs_file.leaves(self.inputs)))
                 raise InputError(f"sources.{key}: is the source of no input that is set. {fix}")
 
+    @classmethod
+    def read(cls, model: type[StudyInputs], path: Path) -> "Given":
+        return cls(model, path, inputs_file.read_document(path), {})
+
     def _edit(self, key: str, value: Any) -> None:
         inputs_file.put(self.document, key, copy.deepcopy(value))
         self.edits.pop(key, None)  # the last edit is saved last

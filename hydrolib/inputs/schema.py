@@ -6,23 +6,34 @@ import re
 import typing
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Generic, Literal, Self, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 from pydantic_core import core_schema
 
 from hydrolib.economics.financing import Cover, Grace, Repayment, Royalty, Tariff
 from hydrolib.errors import InputError, suggest
 from hydrolib.files.tables import Wanted, read_table
+from hydrolib.inputs.names import listed_name
 from hydrolib.units import Q, Quantity
 from hydrolib.units.boundary import In, rule_of
 from hydrolib.units.kinds import Fraction, NonNegative, Rate, Years
 from hydrolib.units.money import currencies, exchanged
 from hydrolib.units.spellings import ANY_CURRENCY, is_currency
+from hydrolib.units.systems import shown_in
 from hydrolib.words import listed
 
 #: The version of ``inputs.toml`` that this release writes.
@@ -353,6 +364,20 @@ class Switches(Section):
     """A study's errata, a ``bool | None`` field each: mend it, keep it, or follow ``method``."""
 
 
+def dotted(given: Any, *, tables: bool) -> Any:
+    """What TOML nests, by keys such as ``"a.b"``. With ``tables``, each value is a table."""
+    if not isinstance(given, dict):
+        return given
+    flat: dict[str, Any] = {}
+    for key, value in given.items():
+        nested = isinstance(value, dict)
+        if nested and (not tables or all(isinstance(inner, dict) for inner in value.values())):
+            flat |= {f"{key}.{inner}": v for inner, v in dotted(value, tables=tables).items()}
+        else:
+            flat[key] = value
+    return flat
+
+
 class StudyInputs(Section):
     """The keys that every ``inputs.toml`` has. A study adds its sections and its switches."""
 
@@ -368,6 +393,24 @@ class StudyInputs(Section):
     sources: dict[str, str] = Field(default_factory=dict)
     #: Whether money is turned into the record's currency on reading, or left to the stages.
     converts: ClassVar[bool] = True
+    #: The few inputs with which an owner begins.
+    first: ClassVar[tuple[str, ...]] = ()
+
+    @classmethod
+    def shipped(cls, name: str = "inputs.toml") -> Path:
+        """A file in the calculation's own folder."""
+        return Path(inspect.getfile(cls)).parent / name
+
+    def name_of(self, key: str) -> str:
+        """An input's name in words, which follows "the" in a sentence."""
+        if key.startswith("uncertainty."):
+            return f"range of the {self.name_of(key.removeprefix('uncertainty.'))}"
+        listed = listed_name(self.shipped("names.toml"), key)
+        return listed or key.replace(".", ": ").replace("_", " ")
+
+    def shown(self) -> AbstractContextManager[None]:
+        """A block in which numbers are written in these inputs' units and currency."""
+        return shown_in(self.project.units, self.currency)
 
     @classmethod
     def from_version_1(cls, document: dict[str, Any]) -> dict[str, Any]:
@@ -399,27 +442,7 @@ class StudyInputs(Section):
         switch = getattr(self.errata, erratum)
         return self.method == "corrected" if switch is None else switch
 
-    @field_validator("uncertainty", mode="before")
+    @field_validator("uncertainty", "sources", mode="before")
     @classmethod
-    def _dotted(cls, given: Any) -> Any:
-        """TOML nests ``a.b = {...}``; the ranges are looked up by ``"a.b"``."""
-        if not isinstance(given, dict):
-            return given
-        flat: dict[str, Any] = {}
-        for key, value in given.items():
-            if isinstance(value, dict) and all(isinstance(v, dict) for v in value.values()):
-                flat |= {f"{key}.{inner}": v for inner, v in cls._dotted(value).items()}
-            else:
-                flat[key] = value
-        return flat
-
-    @field_validator("sources", mode="before")
-    @classmethod
-    def _dotted_notes(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        flat: dict[str, Any] = {}
-        for key, value in given.items():
-            within = cls._dotted_notes(value) if isinstance(value, dict) else {"": value}
-            flat |= {f"{key}.{inner}".rstrip("."): note for inner, note in within.items()}
-        return flat
+    def _by_dotted_key(cls, given: Any, info: ValidationInfo) -> Any:
+        return dotted(given, tables=info.field_name == "uncertainty")

@@ -8,6 +8,7 @@ from typing import Any
 from hydrolib.inputs.document import commented_out, get
 from hydrolib.inputs.schema import Either, Range, ReadWith, Section, Table
 from hydrolib.studies import Study
+from hydrolib.studies.examples import example_of
 from hydrolib.units import Quantity
 from hydrolib.words import capitalised
 
@@ -90,14 +91,14 @@ def _control(field: Any) -> dict[str, Any]:
 
 def sections(study: Study[Any], chapter: str) -> list[dict[str, Any]]:
     """The sections of the form. Those that the ``chapter``'s text uses most come first."""
-    example, given = study.example().given, study.given
+    example, given = example_of(type(study)).given, study.given
     comments = example.comments | given.comments
     offered = commented_out(example.path) | commented_out(given.path)
     found: dict[str, dict[str, Any]] = {"": {"key": "", "name": "Method", "on": True, "fields": []}}
     owner = found[""]
     for key, field, value, is_section in walk(study.inputs_model, given.as_read):
         typed, (sample, hint) = get(given.document, key), offered.get(key, (None, ""))
-        name, comment = capitalised(study.name_of(key)), comments.get(key, hint)
+        name, comment = capitalised(study.inputs.name_of(key)), comments.get(key, hint)
         entry: dict[str, Any] = {"key": key, "name": name, "comment": comment}
         if is_section:
             optional = field is None or type(None) in _parts(field.annotation)

@@ -22,6 +22,8 @@ from hydrolib.publish.execute import execute, number_captions
 from hydrolib.publish.markup import Page
 from hydrolib.publish.workers import SLOW_IMPORTS
 from hydrolib.studies import Study, load, study_class
+from hydrolib.studies.case import as_told
+from hydrolib.studies.examples import example_of
 from hydrolib.units.systems import shown_in
 
 Message = dict[str, Any]
@@ -39,9 +41,7 @@ class Jobs:
 
     def _saved(self, place: Place) -> Study[Any]:
         """The study before any change. An owner's folder may be edited, so it is read each time."""
-        return (
-            load(place.folder) if place.folder else study_class(place.plant).published().corrected
-        )
+        return load(place.folder) if place.folder else as_told(study_class(place.plant).published())
 
     def _readable(self, base: Study[Any]) -> tuple[Path, ...]:
         return base.given.path.parent, self.scratch, *base.given.files
@@ -80,8 +80,6 @@ class Jobs:
         text, chapter = place.text(study), place.numbers(study).get(place.page)
         if not chapters.is_notebook(text):
             return [Page(text, chapter).markdown(text)] if text else []
-        if study and re.search(r'(?m)^study = load\(.*"corrected"', text):
-            study = study.corrected
         with shown_in("SI", "USD"):
             notebook = execute(place.page, text, study, lambda at: self.send({"progress": at}))
         if chapter:
@@ -89,7 +87,7 @@ class Jobs:
         return place.linked_within(list(Page(text, chapter).cells(notebook)), study)
 
     def _frame(self, place: Place, base: Study[Any], study: Study[Any]) -> Message:
-        first = ("project.name", *study.first_inputs) if place.begins(study) else ()
+        first = ("project.name", *study.inputs.first) if place.begins(study) else ()
         sections = form.sections(study, place.text(base))
         return place.navigation(study) | {"form": {"sections": sections, "first": first}}
 
@@ -152,7 +150,7 @@ class Jobs:
 
     def start(self, calculation: str, folder: Path) -> Message:
         with whole_folder(folder, replace=False) as draft:
-            study_class(calculation).example()._start_folder(draft)
+            example_of(study_class(calculation))._start_folder(draft)
         return {}
 
 

@@ -18,6 +18,7 @@ from hydrolib.publish.programs import find_browser, find_pandoc
 from hydrolib.publish.site import Site
 from hydrolib.report import as_page, cover, sheet_files, sheets
 from hydrolib.studies import Study
+from hydrolib.studies.case import as_told
 
 Report = Callable[[str], None]
 COVER = "book/record/run"
@@ -66,7 +67,7 @@ def chapter_for(page: str, study: Study[Any]) -> str:
     if name not in study.omitted_chapters:
         return chapters.read(page)
     file = sheet_files(study.name).get(name)
-    text = as_page(file, study.corrected) if file else ""
+    text = as_page(file, as_told(study)) if file else ""
     text = text.replace(f'"{study.name}", {{}})', f'"{study.name}", {{"method": "corrected"}})', 1)
     return re.sub(r"(?m)^# .*\n", rf"\g<0>\n{_IN_ITS_PLACE}\n", text, count=1)
 
@@ -115,7 +116,7 @@ def build_record(
         site = Site(scratch, record_contents(texts), record_title(study))
         study.given.save(draft / "inputs")
         shutil.copytree(draft / "inputs", site.source / "book" / "inputs")
-        site.execute(texts, report)
+        site.execute(texts, report, study)
         site.render(draft)
         results = json.dumps(study.as_json(), indent=2, ensure_ascii=False, allow_nan=False)
         (draft / "results.json").write_text(results + "\n", encoding="utf-8")

@@ -8,7 +8,7 @@ import traceback
 import warnings
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -103,6 +103,13 @@ def _remark(cell: Any, warning: str) -> None:
         cell.source += f"\n\n**{as_markdown(words)}**"
 
 
+def _handed(study: Any, name: str, changes: dict[str, Any] | None = None) -> Any:
+    """``load`` for a page that is handed its study, whose stages are then computed only once."""
+    if changes == {"method": "corrected"} and study.case:
+        return study.corrected
+    return study.vary(changes) if changes else study
+
+
 def execute(
     page: str, text: str, study: Any = None, progress: Callable[[float], None] | None = None
 ) -> Any:
@@ -127,8 +134,9 @@ def execute(
         ):
             try:
                 if study is not None and "parameters" in cell.metadata.get("tags", []):
-                    shell.user_ns["study"] = study
-                    shell.run_cell(re.sub(r"(?m)^study = load\(.*", "", cell.source)).raise_error()
+                    shell.user_ns["_load"] = partial(_handed, study)
+                    code = re.sub(r"(?m)^study = load\(", "study = _load(", cell.source)
+                    shell.run_cell(code).raise_error()
                 elif cell.cell_type == "code":
                     shell.run_cell(cell.source, store_history=True).raise_error()
                 else:

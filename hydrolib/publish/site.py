@@ -60,7 +60,9 @@ class Site:
         for name, content in (("_config.yml", config), ("_toc.yml", dict(toc))):
             (self.source / name).write_text(yaml.safe_dump(content), encoding="utf-8")
 
-    def execute(self, texts: Mapping[str, str], report: Callable[[str], None]) -> None:
+    def execute(
+        self, texts: Mapping[str, str], report: Callable[[str], None], study: Any = None
+    ) -> None:
         """Write the pages, executing those that are notebooks, one on each core."""
         for page, text in texts.items():
             path = self.source / f"{page}.md"
@@ -68,7 +70,7 @@ class Site:
             if not chapters.is_notebook(text):
                 path.write_text(text, encoding="utf-8")
         notebooks = {page: text for page, text in texts.items() if chapters.is_notebook(text)}
-        with closing(execute_all(notebooks, self.source)) as executed:
+        with closing(execute_all(notebooks, self.source, study)) as executed:
             for count, page in enumerate(executed, start=1):
                 report(f"[{count}/{len(notebooks)}] {page}")
         numbers = chapters.numbers(self.toc)

@@ -39,7 +39,7 @@ def write_workbook(study: Study[Any], notebooks: Mapping[str, Any], path: Path) 
         {"title": _legal(study.title), "author": _legal(study.inputs.project.prepared_by)}
     )
     summary = [*title_rows(study).items(), (study.question, study.answer())]
-    with study.shown():
+    with study.inputs.shown():
         if study.financing:
             summary.append(("Financing", study.financing.sentence()))
         book.add("Summary", [(study.title, ["Item", "Entry"], summary)])
@@ -103,14 +103,14 @@ def _inputs(study: Study[Any]) -> Iterator[list[Any]]:
         number = [value if type(value) in (int, float) else None, None]
         if isinstance(value, Quantity):
             number = [value.m_as(unit := _unit_of(value)), f"{unit:~P}"]
-        name = capitalised(study.name_of(key))
+        name = capitalised(study.inputs.name_of(key))
         yield [key, study.given.typed(key), *number, name, source_of(study, key)]
 
 
 def _ranges(study: Study[Any]) -> Iterator[list[Any]]:
     for axis, ends in ranges_of(study).items():
         low, high = (_shown(axis.value(end), axis.unit) for end in ends)
-        yield [axis.key, capitalised(study.name_of(axis.key)), low[0], *high]
+        yield [axis.key, capitalised(study.inputs.name_of(axis.key)), low[0], *high]
 
 
 def _series(columns: Mapping[str, Any]) -> _Table:

@@ -1,7 +1,7 @@
 """Execute chapters side by side, each in a process of its own.
 
 Nothing is kept from one build to the next, so nothing is stale. Within a build, on Linux, the
-imports and each study's stages are done once, and the chapters are forked from that state.
+chapters of a part are forked from one process, and are handed the study that it has computed.
 """
 
 import multiprocessing
@@ -11,7 +11,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Generator, Iterator, Mapping
-from contextlib import chdir, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from multiprocessing.connection import wait
 from pathlib import Path
@@ -22,8 +22,9 @@ import nbformat
 from hydrolib.errors import BuildError, InputError
 from hydrolib.publish.chapters import opened_study
 from hydrolib.publish.execute import execute
-from hydrolib.studies import load
-from hydrolib.studies.stages import prepared as prepared_stages
+from hydrolib.studies import CALCULATIONS, Study, study_class
+from hydrolib.studies.case import as_told, on_source_inputs
+from hydrolib.studies.leftovers import influences
 
 #: Elsewhere, forking is unsafe or missing.
 START = "fork" if sys.platform == "linux" else "spawn"
@@ -31,11 +32,15 @@ SLOW_IMPORTS = ["scipy.stats", "matplotlib.figure", "matplotlib.backends.backend
 _STOPS = [s for s in signal.Signals if s.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
-def execute_all(texts: Mapping[str, str], source: Path) -> Generator[str, None, None]:
-    """Write each page as an executed notebook under ``source``, and yield it when it is done."""
+def execute_all(
+    texts: Mapping[str, str], source: Path, study: Study[Any] | None = None
+) -> Generator[str, None, None]:
+    """Write each page as an executed notebook under ``source``, and yield it when it is done.
+
+    The pages of a record open the saved inputs of ``study``.
+    """
     context: Any = multiprocessing.get_context(START)
     running: dict[Any, tuple[str, Any]] = {}
-    prepared: set[str | None] = set()
 
     def finished() -> str:
         ready: Any = wait(list(running))[0]
@@ -55,17 +60,17 @@ def execute_all(texts: Mapping[str, str], source: Path) -> Generator[str, None, 
 
     # On first use it scans the fonts, and says so. That must happen once, and in no cell.
     import_module("matplotlib.font_manager")
+    for module in SLOW_IMPORTS if START == "fork" else []:
+        import_module(module)
     try:
-        # Pages about all the studies come last, when each has been prepared.
+        # Pages about all the studies come last, when each has been computed.
         for page in sorted(texts, key=lambda page: opened_study(texts[page]) is None):
             path, opened = source / f"{page}.ipynb", opened_study(texts[page])
-            if START == "fork" and opened not in prepared:
-                _prepare(opened, path.parent)
-                prepared.add(opened)
+            shared = _computed(opened, study) if opened and START == "fork" else None
             if len(running) >= min(os.cpu_count() or 1, 8):
                 yield finished()
             receiver, sender = context.Pipe(duplex=False)
-            process = context.Process(target=_work, args=(page, texts[page], path, sender))
+            process = context.Process(target=_work, args=(page, texts[page], path, shared, sender))
             with _interrupts_held():
                 process.start()
                 running[receiver] = page, process
@@ -73,7 +78,6 @@ def execute_all(texts: Mapping[str, str], source: Path) -> Generator[str, None, 
         while running:
             yield finished()
     finally:
-        prepared_stages.clear()
         for receiver, (_, process) in running.items():
             process.kill()
             process.join()
@@ -95,29 +99,29 @@ def _interrupts_held() -> Iterator[None]:
             signal.raise_signal(arrived[0])
 
 
-def _prepare(opened: str | None, folder: Path) -> None:
-    # Whatever fails or warns here is left undone, so the chapter meets it and reports it.
-    with suppress(Exception), warnings.catch_warnings(action="error"), chdir(folder):
-        for module in SLOW_IMPORTS:
-            import_module(module)
-        if opened:
-            study = load(opened)
-            study = study.published() if study.is_published else study
-            if study.is_published:
+def _computed(opened: str, study: Study[Any] | None) -> Study[Any] | None:
+    """The study that a page opens, with the stages that all its pages need."""
+    if opened in CALCULATIONS:
+        study = study_class(opened).published()
+    # Whatever fails or warns here is left undone, so the page meets it and reports it.
+    with suppress(Exception), warnings.catch_warnings(action="error"):
+        if study is not None:
+            with study.inputs.shown():
+                as_told(study).checks()
+                if study.is_own:
+                    influences(study)
+            if on_source_inputs(study):
                 _ = study.record
-            for each in (study, study.corrected) if study.tells_case else (study,):
-                with each.shown():
-                    each.checks()
-                prepared_stages[each.fingerprint] = each._stages
+    return study
 
 
-def _work(page: str, text: str, path: Path, sender: Any) -> None:
+def _work(page: str, text: str, path: Path, study: Study[Any] | None, sender: Any) -> None:
     for number in _STOPS:  # the parent stops this process
         signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
     os.environ["IPYTHONDIR"] = str(path.parent / f".ipython-{path.stem}")
     os.chdir(path.parent)
     try:
-        nbformat.write(execute(page, text), path)
+        nbformat.write(execute(page, text, study), path)
         sender.send(None)
     except (InputError, BuildError, OSError) as error:
         sender.send(error)

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from hydrolib.errors import InputError, suggest
 from hydrolib.inputs.document import read_document
 from hydrolib.inputs.given import Given
-from hydrolib.studies.stages import prepared
 from hydrolib.studies.study import Study
 from hydrolib.studies.verdict import Verdict
 
@@ -62,7 +61,7 @@ def load(study: str | Path, changes: _Changes = None) -> Any:
     450.0
     """
     if isinstance(study, str) and study in CALCULATIONS:
-        path = study_class(study).shipped_inputs()
+        path = study_class(study).inputs_model.shipped()
     else:
         inside = (Path(study, name) for name in ("inputs.toml", "inputs/inputs.toml"))
         path = next(filter(isfile, inside), Path(study))
@@ -76,7 +75,4 @@ def load(study: str | Path, changes: _Changes = None) -> Any:
         kind = study_class(document.get("study", ""))
     except InputError as error:
         raise InputError(f"{path.name}: study: {error}") from None
-    opened = kind(Given(kind.inputs_model, path.resolve(), document, changes or {}))
-    if prepared:
-        opened._stages |= prepared.get(opened.fingerprint, {})
-    return opened
+    return kind(Given(kind.inputs_model, path.resolve(), document, changes or {}))

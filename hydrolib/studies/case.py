@@ -4,13 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from hydrolib.record import Record
 from hydrolib.record.accepted import held_to
 from hydrolib.studies.stages import NOT_CALCULATION
 from hydrolib.studies.study import Study
 from hydrolib.units.systems import shown_in
+
+_S = TypeVar("_S", bound=Study[Any])
 
 
 @dataclass(frozen=True)
@@ -71,17 +73,17 @@ class Published(Study[Any]):
         return self.case.citation
 
     @property
-    def published_answer(self) -> str:
-        return self.case.answer
-
-    @property
     def tells_case(self) -> bool:
         return not self.is_own
 
     @property
-    def on_source_inputs(self) -> bool:
-        aside = (*NOT_CALCULATION, "prices.year", "method")
-        return all(key.startswith(aside) for key in self.changes)
+    def is_published(self) -> bool:
+        return on_source_inputs(self) and self.inputs.method == "published"
+
+    @cached_property
+    def corrected(self) -> Self:
+        """The same inputs by the corrected method, on which the book answers."""
+        return self if self.inputs.method == "corrected" else self.vary({"method": "corrected"})
 
     def conclusion(self) -> str:
         return super().conclusion() if self.is_own else self.case.conclusion(self.corrected)
@@ -98,7 +100,18 @@ class Published(Study[Any]):
 
     @classmethod
     def accepted_values(cls) -> Path:
-        return cls.shipped_inputs().parent / "published" / "accepted.csv"
+        return cls.inputs_model.shipped("published/accepted.csv")
 
     def __repr__(self) -> str:
         return self.title if self.is_own else f"{self.title}, by the {self.inputs.method} method"
+
+
+def on_source_inputs(study: Study[Any]) -> bool:
+    """Whether the inputs are a source's, by either method, so that its figures apply."""
+    aside = (*NOT_CALCULATION, "prices.year", "method")
+    return isinstance(study, Published) and all(key.startswith(aside) for key in study.changes)
+
+
+def as_told(study: _S) -> _S:
+    """The study on the basis of our answer: a published case is told by the corrected method."""
+    return study.corrected if isinstance(study, Published) and study.tells_case else study

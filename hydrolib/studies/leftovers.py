@@ -9,6 +9,7 @@ from hydrolib.errors import InputError
 from hydrolib.inputs.document import commented_out, get, leaves
 from hydrolib.inputs.ranges import Axis
 from hydrolib.inputs.schema import Loaded, Table, canonical
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.study import Study
 from hydrolib.uncertainty import Swing, Test, ranges_of, tested
 from hydrolib.units import Q
@@ -37,8 +38,8 @@ def still_example(study: Study[Any]) -> list[str]:
 
     A default that the plant's file does not set is part of the method.
     """
-    examples = _values(study.example()), _values(study.published())
-    offered, unused = commented_out(study.example().given.path), study._unused()
+    examples = _values(example_of(type(study))), _values(study.published())
+    offered, unused = commented_out(example_of(type(study)).given.path), study._unused()
 
     def is_example(key: str, value: str) -> bool:
         if (typed := get(study.given.document, key)) is None or key.startswith(unused):
@@ -87,7 +88,7 @@ def _swing(built: Study[Any], key: str, test: Test, ranges: Mapping[Axis, Any]) 
         for number in numbers:
             try:
                 moved = built.vary({key: axis.value(number)})
-                if key.startswith(built.broadcasts):  # as in a draw, which holds every size
+                if key.startswith(built._broadcasts()):  # as in a draw, which holds every size
                     moved = built._sampled({key: get(moved.inputs, key)})
                 return number, test(moved).value
             except InputError:

@@ -4,6 +4,7 @@ from typing import Any
 
 from hydrolib.inputs.document import get
 from hydrolib.inputs.prices import _codes
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.leftovers import still_example
 from hydrolib.studies.study import Study
 from hydrolib.words import num
@@ -18,7 +19,9 @@ def price_basis(study: Study[Any]) -> str:
     if indexation is not None:
         rise = num(indexation, "%")
         words += f", with the unit rates of {inputs.costs.rates_year} indexed at {rise} a year"
-    if not study.is_own or (year := study.example().inputs.prices.year) == inputs.prices.year:
+    if not study.is_own:
+        return words
+    if (year := example_of(type(study)).inputs.prices.year) == inputs.prices.year:
         return words
     unused = indexation is not None or get(inputs, "costs.total") is not None
     left = [

@@ -51,8 +51,6 @@ class Stage(Generic[_T]):
 
 #: Each stage that has been computed, with its value and its range warnings.
 Computed = dict[Stage[Any], tuple[Any, list[RangeWarning]]]
-#: By the fingerprint of their inputs, stages that a builder has computed for its chapters to load.
-prepared: dict[str, Computed] = {}
 
 
 def stage(*ignores: str) -> Callable[[Callable[[Any], _T]], Stage[_T]]:

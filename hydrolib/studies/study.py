@@ -2,20 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, ClassVar, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 from hydrolib.errors import RangeWarning
-from hydrolib.inputs.document import read_document, replaced
+from hydrolib.inputs.document import replaced
 from hydrolib.inputs.given import Given
-from hydrolib.inputs.names import name_of
 from hydrolib.inputs.schema import Range, StudyInputs
 from hydrolib.record import Check, Record, Result
 from hydrolib.record.outcomes import as_json
 from hydrolib.studies.choice import Choice
 from hydrolib.studies.finance import Financed, Proposal
+from hydrolib.studies.moved import MOVED
 from hydrolib.studies.stages import Computed, stage, with_ranges
 from hydrolib.studies.verdict import Verdict
 from hydrolib.units import Q
@@ -42,12 +41,6 @@ class Study(ABC, Generic[_I]):
     job: ClassVar[str]
     asks: ClassVar[str]
     inputs_model: ClassVar[type[StudyInputs]]
-    #: Starts of keys for which :meth:`decision` accepts arrays of samples.
-    broadcasts: ClassVar[tuple[str, ...]] = ()
-    #: The results that a record's first page shows.
-    key_results: ClassVar[tuple[str, ...]] = ()
-    #: The few inputs with which an owner begins.
-    first_inputs: ClassVar[tuple[str, ...]] = ()
     #: The published case that wraps this calculation, if one does.
     case: ClassVar[Any] = None
 
@@ -81,6 +74,14 @@ class Study(ABC, Generic[_I]):
     def _grounds(self) -> str:
         """The figures behind the best course, with a dry year's. It passes no judgement."""
 
+    @abstractmethod
+    def _key_results(self) -> tuple[str, ...]:
+        """The results that a record's first page shows."""
+
+    def _broadcasts(self) -> tuple[str, ...]:
+        """Starts of keys for which :meth:`decision` accepts arrays of samples."""
+        return ()
+
     def _usual_ranges(self) -> dict[str, Range]:
         """For an owner's plant, the ranges of inputs on which ``[uncertainty]`` is silent."""
         return {}
@@ -100,6 +101,10 @@ class Study(ABC, Generic[_I]):
     def _series(self) -> dict[str, dict[str, Any]]:
         """More sheets for the workbook: by each one's name, its columns by their headings."""
         return {}
+
+    def _start_folder(self, folder: Path) -> None:
+        """What ``hydrolib new`` writes. A calculation may add blank sheets to fill in."""
+        self.given.save(folder)
 
     # What every study gives
 
@@ -155,7 +160,7 @@ class Study(ABC, Generic[_I]):
 
     def answer(self) -> str:
         """The answer on these inputs, and the one thing that it turns on."""
-        with self.shown():
+        with self.inputs.shown():
             loan = [self.financing.sentence()] if self.financing else []
             return " ".join([self.conclusion(), self.turns_on(), *loan])
 
@@ -165,14 +170,6 @@ class Study(ABC, Generic[_I]):
             outcome = as_json(self.results(), self.checks())
             outcome["verdict"] = None if self.tells_case else self.verdict.as_json()
         return {"study": self.name, "method": self.inputs.method} | outcome
-
-    def name_of(self, key: str) -> str:
-        # An input's name in words, which follows "the" in a sentence.
-        return name_of(self.shipped_inputs().parent, key)
-
-    def shown(self) -> AbstractContextManager[None]:
-        # A block in which numbers are written in this study's units and currency.
-        return shown_in(self.inputs.project.units, self.inputs.currency)
 
     # Other inputs
 
@@ -189,11 +186,6 @@ class Study(ABC, Generic[_I]):
         """The same study with some inputs changed, by their dotted keys."""
         return self._sharing(self.given.vary(changes), changes)
 
-    @cached_property
-    def corrected(self) -> Self:
-        # The same inputs by the corrected method, on which the book answers.
-        return self if self.inputs.method == "corrected" else self.vary({"method": "corrected"})
-
     @property
     def _as_built(self) -> Self:
         """The study with whatever it searches for fixed at what it found."""
@@ -207,28 +199,10 @@ class Study(ABC, Generic[_I]):
         return other
 
     @classmethod
-    def shipped_inputs(cls) -> Path:
-        return Path(__file__).with_name(cls.name.replace("-", "_")) / "inputs.toml"
-
-    @classmethod
     @cache
     def published(cls) -> Self:
         """The study on its shipped inputs, by the published method."""
-        path = cls.shipped_inputs()
-        return cls(Given(cls.inputs_model, path, read_document(path), {}))
-
-    @classmethod
-    @cache
-    def example(cls) -> Self:
-        # The study that `hydrolib new` starts an owner from.
-        path = cls.shipped_inputs().with_name("example.toml")
-        if not path.is_file():  # with no published case, the shipped inputs are the example
-            return cls.published().vary({"project.own": True})
-        return cls(Given(cls.inputs_model, path, read_document(path), {}))
-
-    def _start_folder(self, folder: Path) -> None:
-        """What ``hydrolib new`` writes. A study may add blank sheets to fill in."""
-        self.given.save(folder)
+        return cls(Given.read(cls.inputs_model, cls.inputs_model.shipped()))
 
     @property
     def fingerprint(self) -> str:
@@ -262,14 +236,9 @@ class Study(ABC, Generic[_I]):
         return False
 
     @property
-    def on_source_inputs(self) -> bool:
-        # Whether the inputs are a source's, by either method, so that its figures apply.
-        return False
-
-    @property
     def is_published(self) -> bool:
         """Whether the inputs and method are the source's."""
-        return self.on_source_inputs and self.inputs.method == "published"
+        return False
 
     @property
     def question(self) -> str:
@@ -279,11 +248,13 @@ class Study(ABC, Generic[_I]):
     def citation(self) -> str:
         return ""
 
-    @property
-    def published_answer(self) -> str:
-        return ""
-
     @cached_property
     def record(self) -> Record:
         """Every figure that the source derives, beside ours. Always on the published inputs."""
         return Record(())
+
+    if not TYPE_CHECKING:  # or any name would pass for a member
+
+        def __getattr__(self, name: str) -> Any:
+            # For any other name, the usual error, or the one that a stage has raised.
+            return MOVED[name](self) if name in MOVED else object.__getattribute__(self, name)

@@ -138,7 +138,7 @@ class Verdict:
     def _turning(self) -> str:
         """What the answer turns on, and the operating choices that would change it."""
         study, top = self._study, self._swings[0]
-        text = f"It turns most on the {study.name_of(top.key)}"
+        text = f"It turns most on the {study.inputs.name_of(top.key)}"
         if (flip := reachable_switch(study, top.key)) is not None:
             now = get(study.inputs, top.key)
             at, now = study.given.shown(top.key, flip), study.given.shown(top.key, now)
@@ -148,14 +148,14 @@ class Verdict:
         elif not top.reverses:
             text += ", though no value in its assumed range changes the answer"
         sentences = [f"{text}."]
-        if names := [f"the {study.name_of(s.key)}" for s in self._swings[1:] if s.reverses]:
+        if names := [f"the {study.inputs.name_of(s.key)}" for s in self._swings[1:] if s.reverses]:
             names = names if len(names) < 5 else [*names[:3], f"{len(names) - 3} more"]
             each = "can each" if len(names) > 1 else "can"
             sentences.append(f"Within the assumed ranges, {listed(names)} {each} change it alone.")
         for other in self._worth_telling():
-            choice, best = other.choice, other.choice.best
+            choice, best, name = other.choice, other.choice.best, study.inputs.name_of(other.key)
             sentences.append(
-                f"With the {study.name_of(other.key)} at {other.shown}, the best course would be "
+                f"With the {name} at {other.shown}, the best course would be "
                 f"to {best.words} ({choice.measure} {num(best.worth, choice.unit, choice.digits)})."
             )
         return " ".join(sentences)

@@ -131,7 +131,7 @@ def scaling():
 
 def on_a_dry_river():
     """The example from its inputs to its verdict, which tries many more peaks in a drought."""
-    path = study_class("victoria").shipped_inputs().with_name("example.toml")
+    path = study_class("victoria").inputs_model.shipped("example.toml")
 
     def study(mean):
         changes = {"power_system": None, "upper.evaporation": "3 mm/day"}

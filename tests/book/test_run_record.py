@@ -18,6 +18,8 @@ from hydrolib import load
 from hydrolib.publish.articles import article
 from hydrolib.publish.chapters import SOURCES
 from hydrolib.report import sheets
+from hydrolib.studies import study_class
+from hydrolib.studies.examples import example_of
 from hydrolib.words import num
 from tests.book.pages import dead_links, faults
 from tests.chapters import read_record
@@ -88,7 +90,7 @@ def test_no_file_of_the_record_is_named_for_the_published_case(record):
 
 def test_numbers_and_conclusions_follow_the_new_flow(record):
     text = " ".join(text_of(page) for page in (record / "book/plant").glob("*.html"))
-    base, own = load("laxapana").example(), load(record)
+    base, own = example_of(study_class("laxapana")), load(record)
     for study, shown in ((own, True), (base, False)):
         assert (num(study.penstock.steel_mass, "tonne", 0).split()[0] in text) is shown
         assert (num(study.machine.power, "MW", 2) in text) is shown

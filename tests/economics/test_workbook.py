@@ -11,6 +11,8 @@ import pytest
 
 from hydrolib import load
 from hydrolib.publish.workbook import write_workbook
+from hydrolib.studies import study_class
+from hydrolib.studies.examples import example_of
 
 TYPED = '=HYPERLINK("#A1")'
 LOAN = {"debt_share": "70 %", "interest": "7 %", "tenor": 15, "tax_rate": "25 %"}
@@ -114,7 +116,7 @@ def test_a_changed_cell_gives_what_the_library_gives(study, recomputed, variant)
 
 
 def test_the_om_and_the_residual_value_follow_the_capital(tmp_path):
-    site = load("kiriketi").example()
+    site = example_of(study_class("kiriketi"))
     write_workbook(site, {}, path := tmp_path / "site.xlsx")
     book = openpyxl.load_workbook(path)
     named(book, "capital_1").value *= 1.3

@@ -16,6 +16,7 @@ from hydrolib.live.form import sections
 from hydrolib.live.jobs import Jobs
 from hydrolib.live.saving import stamp
 from hydrolib.studies import CALCULATIONS, study_class
+from hydrolib.studies.examples import example_of
 
 FINANCE = {"debt_share": "70 %", "interest": "7 %", "tenor": 15}
 
@@ -37,7 +38,7 @@ def started(jobs, name, folder):
 
 @pytest.mark.parametrize("name", CALCULATIONS)
 def test_every_input_has_a_field_that_takes_back_what_it_shows(name):
-    for study in (load(name), study_class(name).example().vary({"finance": FINANCE})):
+    for study in (load(name), example_of(study_class(name)).vary({"finance": FINANCE})):
         shown, parts = fields(study), {section["key"] for section in sections(study, "")}
         inputs = dict(leaves(study.given.as_read))
         assert inputs.keys() - shown.keys() - parts == {"format_version", "study"}

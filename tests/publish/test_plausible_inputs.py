@@ -13,6 +13,7 @@ from hydrolib.inputs.document import leaves
 from hydrolib.inputs.ranges import Axis
 from hydrolib.publish import chapters, editions, workers
 from hydrolib.studies import CALCULATIONS, study_class
+from hydrolib.studies.examples import example_of
 
 pytestmark = pytest.mark.slow
 #: Cases that once gave an answer and no record.
@@ -80,7 +81,7 @@ def cases():
 
 
 def base(name, own):
-    return study_class(name).example() if own else study_class(name).published()
+    return example_of(study_class(name)) if own else study_class(name).published()
 
 
 @pytest.fixture(autouse=True)

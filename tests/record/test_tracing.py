@@ -53,7 +53,7 @@ def test_the_headline_is_its_entry_and_is_the_same_everywhere(study, cli):
     assert study.record[figure.entry].printed in figure.printed
     ours = re.findall(r"\d+\.\d+", figure.ours)
     readme = (chapters.SOURCES / "README.md").read_text(encoding="utf-8")
-    with study.shown():
+    with study.inputs.shown():
         places = {
             "front page": answer_cards([study]).text,
             "opening page": headline(study).text,
@@ -68,7 +68,7 @@ def test_the_headline_is_its_entry_and_is_the_same_everywhere(study, cli):
 
 
 def test_a_card_answers_before_any_term_of_ours(study):
-    with study.shown():
+    with study.inputs.shown():
         assert not re.search(r"NPV|IRR|B/C|corrected|published|stand-in|erratum", in_short(study))
 
 

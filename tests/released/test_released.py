@@ -7,9 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from hydrolib import load
+from hydrolib import Q, load
 from hydrolib.publish import chapters
-from hydrolib.studies import NAMES
+from hydrolib.studies import CALCULATIONS, NAMES, study_class
+from hydrolib.words import num
 from tests.released.surface import listed, public_modules, surface
 
 HERE = Path(__file__).parent
@@ -47,3 +48,26 @@ def test_the_published_inputs_of_the_last_release_are_still_the_published_study(
         pytest.skip("git lacks the release")
     subprocess.run(["tar", "-x", "-C", tmp_path], input=packed.stdout, check=True)
     assert load(tmp_path / folder).is_published
+
+
+#: Besides the documented ones, which surface.txt lists.
+MEMBERS_OF_0FB2E01 = [
+    *("name", "job", "asks", "inputs_model", "given", "inputs", "broadcasts", "key_results"),
+    *("case", "title", "question", "citation", "published_answer", "accepted_values"),
+    *("shown", "shipped_inputs", "example"),
+]
+
+
+@pytest.mark.parametrize("name", CALCULATIONS)
+def test_a_study_still_has_every_member_that_a_release_gave_it(name):
+    study = study_class(name).published()
+    assert [member for member in MEMBERS_OF_0FB2E01 if not hasattr(study, member)] == []
+    assert study.example().is_own
+    assert load(study.shipped_inputs()).fingerprint == study.fingerprint
+    assert study.accepted_values().is_file() == bool(study.published_answer) == (name in NAMES)
+    assert set(study.key_results) & set(study.results())
+    assert "economics.discount_rate".startswith(study.broadcasts)
+    with study.vary({"project.units": "US"}).shown():
+        assert num(Q("1 m"), "m").endswith("ft")
+    with pytest.raises(AttributeError, match="has no attribute 'exampel'"):
+        _ = study.exampel

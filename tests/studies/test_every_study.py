@@ -9,6 +9,7 @@ from pytest import approx
 from hydrolib import load
 from hydrolib.inputs.ranges import assumed_ranges
 from hydrolib.studies import CALCULATIONS, NAMES, study_class
+from hydrolib.studies.examples import example_of
 
 
 @pytest.fixture(scope="module", params=NAMES)
@@ -59,7 +60,8 @@ def test_the_corrected_method_is_every_switch_turned_on(study):
     switches = {f"errata.{name}": True for name, set_to in study.inputs.errata if set_to is None}
     if study.name == "victoria":  # it has no switch, but two rules that follow the method
         switches = {"operation.committed_peak": "best", "operation.firm_energy": "dependable"}
-        study = study.example().vary({"method": "published"})  # where no printed energy stands in
+        # No printed energy stands in for the example's.
+        study = example_of(type(study)).vary({"method": "published"})
     corrected = values(study.vary({"method": "corrected"}))
     assert values(study.vary(switches)) == approx(corrected)
 
@@ -77,7 +79,7 @@ def test_arrays_of_samples_decide_as_single_runs_do(study):
     ranges = {
         axis: np.array(ends)
         for axis, ends in assumed_ranges(study.inputs).items()
-        if axis.key.startswith(study.broadcasts) and not axis.rule.whole
+        if axis.key.startswith(study._broadcasts()) and not axis.rule.whole
     }
     together = study._sampled({axis.key: axis.value(ends) for axis, ends in ranges.items()})
     singly = [

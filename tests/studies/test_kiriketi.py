@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from hydrolib import InputError, Q, civil, load
 from hydrolib.cli import main
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.kiriketi import appraisal, estimate
 from hydrolib.studies.kiriketi.layout import to_step
 from hydrolib.studies.kiriketi.published import verify
@@ -354,7 +355,7 @@ def test_a_site_of_ones_own_gets_its_record(folder, tmp_path):
     assert any("&lt;b&gt;Tarn" in page for page in pages)
 
 
-NEW = PAPER.example()
+NEW = example_of(type(PAPER))
 FILL = {"kind": "fill", "crest_width": "10 m", "upstream_slope": 2, "downstream_slope": 2}
 FILL = {f"upper_dam.{key}": value for key, value in (FILL | {"stripping": "2 m"}).items()}
 

@@ -12,11 +12,13 @@ from hydrolib import InputError, Q, display, load
 from hydrolib.display import equations
 from hydrolib.economics import synthetic_prices
 from hydrolib.publish import editions
+from hydrolib.studies import study_class
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.kiriketi.estimate import BUILT_SCATTER
 from hydrolib.uncertainty import ranges_of, tornado
 from tests.chapters import read_record
 
-NEW = load("kiriketi").example()
+NEW = example_of(study_class("kiriketi"))
 #: Much like a licensed American scheme: a wide penstock under a high head, and cheap gas.
 LARGE = NEW.vary(
     {

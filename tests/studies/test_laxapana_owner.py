@@ -12,6 +12,7 @@ from hydrolib.publish import editions
 from hydrolib.record.outcomes import magnitude
 from hydrolib.report import sheets
 from hydrolib.studies import study_class
+from hydrolib.studies.examples import example_of
 from tests.chapters import read_record
 
 MORE_WATER = {"penstock.rated_flow": "8 m3/s", "generator.transformer_rating": None}
@@ -21,7 +22,7 @@ PAYS = {"economics.discount_rate": "2 %", "costs.steel_price": "6000 USD/tonne"}
 
 @pytest.fixture(scope="module")
 def plant():
-    return study_class("laxapana").example()
+    return example_of(study_class("laxapana"))
 
 
 def failed(study):
@@ -96,7 +97,7 @@ def test_the_better_variant_leads_everywhere(plant, tmp_path):
     study = plant.vary(PAYS | with_walls(plant, tmp_path, 30))
     assert study.refit_reused.increment.npv > study.refit.increment.npv
     assert "old penstocks" in study.verdict.recommendation
-    assert "reuse.npv" in study.key_results
+    assert "reuse.npv" in study._key_results()
     assert study._investment().appraisal is study.refit_reused.increment
     cheap = study.vary({"costs.steel_price": "300 USD/tonne"})
     assert "new penstocks" in cheap.verdict.recommendation

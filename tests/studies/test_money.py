@@ -6,6 +6,8 @@ from hydrolib import InputError, load
 from hydrolib.economics import Appraisal
 from hydrolib.publish import editions
 from hydrolib.report import sheets
+from hydrolib.studies import study_class
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.price_basis import price_basis
 from tests.chapters import read_record
 
@@ -61,7 +63,7 @@ def test_the_lowest_tariff_meets_the_cover(sam):
 
 @pytest.mark.parametrize("name", ["laxapana", "victoria", "whitney", "kiriketi"])
 def test_every_job_is_financed_on_the_one_appraisal(name):
-    example = type(load(name)).example()
+    example = example_of(study_class(name))
     financed = example.vary({"finance": LOAN | {"interest": 0}}).financing
     assert example.financing is None
     assert isinstance(financed.proposal.appraisal, Appraisal)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from hydrolib import InputError, Q, load
 from hydrolib.display.leftovers import example_values
 from hydrolib.studies import CALCULATIONS, NAMES, study_class
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.leftovers import influences, still_example
 from tests.chapters import read_record
 from tests.guide import follow
@@ -59,7 +60,7 @@ def test_a_guides_plant_has_a_record_of_its_own(page, tmp_path, request):
 @pytest.mark.exhaustive
 @pytest.mark.parametrize("name", CALCULATIONS)
 def test_an_example_in_us_units_holds_nothing_foreign(name):
-    study = study_class(name).example().vary({"project.units": "US", "project.name": "Mine"})
+    study = example_of(study_class(name)).vary({"project.units": "US", "project.name": "Mine"})
     assert foreign_in(study, r"\((m|mm|m³/s|m/s|MCM|km²)\)") == []
 
 
@@ -70,7 +71,7 @@ def test_the_test_for_foreign_words_can_fail():
 @pytest.mark.parametrize("code", ["MWK", "KWD", "ALL"])
 @pytest.mark.parametrize("name", CALCULATIONS)
 def test_another_currency_throughout_gives_the_same_numbers(name, code, tmp_path):
-    before = study_class(name).example()
+    before = example_of(study_class(name))
     before._start_folder(tmp_path)
     for path in tmp_path.iterdir():
         path.write_text(path.read_text("utf-8").replace("USD", code), "utf-8")
@@ -83,7 +84,7 @@ def test_another_currency_throughout_gives_the_same_numbers(name, code, tmp_path
 
 
 def test_two_currencies_need_a_rate():
-    example, euros = study_class("kiriketi").example(), {"gas_turbine.capital": "720 EUR/kW"}
+    example, euros = example_of(study_class("kiriketi")), {"gas_turbine.capital": "720 EUR/kW"}
     with pytest.raises(InputError, match="exchange_rates"):
         example.vary(euros)
     rated = example.vary(euros | {"prices.exchange_rates": ["1.25 USD/EUR"]})
@@ -91,14 +92,14 @@ def test_two_currencies_need_a_rate():
 
 
 def test_us_units_change_the_page_and_not_the_json():
-    metric = study_class("kiriketi").example()
+    metric = example_of(study_class("kiriketi"))
     customary = metric.vary({"project.units": "US"})
     assert customary.as_json() == metric.as_json()
     assert "3,531\xa0cfs" in read_record(customary)["book/plant/layout"]
 
 
 def test_leftovers_are_ranked_by_what_they_move():
-    study = study_class("kiriketi").example().vary({"gas_turbine.capital": "901 USD/kW"})
+    study = example_of(study_class("kiriketi")).vary({"gas_turbine.capital": "901 USD/kW"})
     assert "gas_turbine.capital" not in still_example(study)
     swing = influences(study)["gas_turbine.fuel_price"]
     for price, lead in ((swing.low, swing.at_low), (swing.high, swing.at_high)):
@@ -135,7 +136,7 @@ BUILT = {"plant.turbine": "pelton", "plant.units": 2, "plant.design_flow": "4 m3
 @settings(max_examples=4)
 @given(st.floats(0, 1), st.floats(0, 1))
 def test_a_result_moves_one_way(name, key, unit, low, high, result, sign, first, second):
-    study = study_class(name).example()
+    study = example_of(study_class(name))
     if name == "run-of-river":
         study = study.vary(BUILT)
     else:
@@ -148,7 +149,7 @@ def test_a_result_moves_one_way(name, key, unit, low, high, result, sign, first,
 
 def test_a_fixed_charge_rate_that_ignores_the_discount_rate_fails_a_check():
     fixed = {"capital.fixed_charge_rate": "8 %", "economics.discount_rate": "18 %"}
-    checks = study_class("whitney").example().vary(fixed).checks("charge rate")
+    checks = example_of(study_class("whitney")).vary(fixed).checks("charge rate")
     assert [check.passed for check in checks] == [False, True]
 
 
@@ -173,6 +174,6 @@ def test_more_units_on_folsom_never_give_less(tmp_path, request):
 
 def test_a_tiny_pelton_unit_gets_a_tiny_generator():
     flows = dict.fromkeys(["penstock.rated_flow", "existing.flow"], "0.017 m3/s")
-    machine = study_class("laxapana").example().vary(flows | {"reuse": None}).machine
+    machine = example_of(study_class("laxapana")).vary(flows | {"reuse": None}).machine
     assert machine.rating.m == pytest.approx(machine.power.m / 0.85)
     assert machine.power.m < 0.08

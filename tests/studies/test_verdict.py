@@ -15,6 +15,7 @@ from hydrolib.inputs.document import leaves
 from hydrolib.inputs.names import listed_name
 from hydrolib.studies import CALCULATIONS, NAMES, study_class
 from hydrolib.studies.choice import Choice, Option
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.leftovers import NOT_DATA, still_example
 from hydrolib.studies.stages import Stage
 from hydrolib.uncertainty import monte_carlo, ranges_of, reachable_switch, sweep, tornado
@@ -22,7 +23,7 @@ from hydrolib.uncertainty import monte_carlo, ranges_of, reachable_switch, sweep
 
 @pytest.fixture(scope="module", params=CALCULATIONS)
 def study(request):
-    return study_class(request.param).example()
+    return example_of(study_class(request.param))
 
 
 def best(study):
@@ -49,8 +50,11 @@ def test_the_json_has_the_verdict_of_the_tornado_and_the_draws(study):
     assert verdict["turns_on"] == tornado(study)[0].key
     assert verdict["chance"] == monte_carlo(study).chance
     assert study.answer().startswith(verdict["recommendation"])
-    with study.shown():
-        assert f"depends most on the {study.name_of(verdict['turns_on'])}" in certainty(study).text
+    with study.inputs.shown():
+        assert (
+            f"depends most on the {study.inputs.name_of(verdict['turns_on'])}"
+            in certainty(study).text
+        )
 
 
 def test_each_draw_holds_where_a_run_of_its_own_gives_the_same_course(study):
@@ -69,7 +73,7 @@ def test_a_break_even_changes_the_course(study):
 
 
 def test_an_answer_on_a_failed_check_says_what_it_needs():
-    verdict = study_class("run-of-river").example().verdict  # its river is synthetic
+    verdict = example_of(study_class("run-of-river")).verdict  # its river is synthetic
     assert not verdict.sound
     assert re.match(
         r"No recommendation can be given yet\. It needs .*flows", verdict.recommendation
@@ -82,7 +86,7 @@ def test_a_published_study_has_no_verdict(name):
 
 
 def test_a_sweep_of_an_own_plant_names_the_best_course_at_each_step():
-    study = study_class("kiriketi").example()
+    study = example_of(study_class("kiriketi"))
     swept = sweep(study, "economics.discount_rate", "1 %", "60 %", 2)
     nothing, build = study._choice().options
     assert swept.courses == (build.words, nothing.words)
@@ -105,10 +109,10 @@ def test_checks_do_not_depend_on_what_is_cached():
 
 
 def test_every_input_has_a_name_in_words(study):
-    folder = study.shipped_inputs().parent
+    names = study.inputs.shipped("names.toml")
     keys = {key for each in (study, study.published()) for key, _ in leaves(each.inputs)}
     keys |= {key.partition(".")[0] for key in keys}
-    unnamed = [key for key in keys if not key.startswith(NOT_DATA) and not listed_name(folder, key)]
+    unnamed = [key for key in keys if not key.startswith(NOT_DATA) and not listed_name(names, key)]
     assert sorted(unnamed) == []
 
 
@@ -117,7 +121,7 @@ def test_the_terminal_the_first_page_and_the_basis_count_the_same(cli, tmp_path)
     changes = {"penstock.safety_factor": 3.1, "sources.penstock": "Survey"}
     study = load(tmp_path / "mine", changes)
     printed = cli("run", tmp_path / "mine", "--set", "penstock.safety_factor=3.1").stdout
-    with study.shown():
+    with study.inputs.shown():
         rows, page = input_table(study).tables[0]["rows"], examples_that_matter(study).text
     count = sum(row[3] == "example's" for row in rows)
     assert f"\n{count} inputs are still" in printed
@@ -127,7 +131,7 @@ def test_the_terminal_the_first_page_and_the_basis_count_the_same(cli, tmp_path)
 
 def test_a_value_that_the_example_only_suggests_is_the_examples_too():
     loan = {"debt_share": "70 %", "interest": "6.1 %", "tenor": 25}
-    left = still_example(study_class("kiriketi").example().vary({"finance": loan}))
+    left = still_example(example_of(study_class("kiriketi")).vary({"finance": loan}))
     assert [key for key in left if key.startswith("finance.")] == [
         "finance.debt_share",
         "finance.tenor",
@@ -145,7 +149,7 @@ def test_a_source_changes_no_figure_and_must_name_an_input():
 
 def test_the_chance_is_the_share_of_a_range_beyond_the_break_even():
     # A residual value depends on the rate, so with one the NPV's zero is not quite the IRR.
-    study = study_class("kiriketi").example().vary({"economics.residual_value": False})
+    study = example_of(study_class("kiriketi")).vary({"economics.residual_value": False})
     key, irr = "economics.discount_rate", study.appraisal.irr
     held = {axis.key: {"times": [1, 1]} for axis in ranges_of(study)}
     ranged = held | {key: {"from": float(irr) - 0.03, "to": float(irr) + 0.01}}

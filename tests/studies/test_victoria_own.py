@@ -13,6 +13,7 @@ from hydrolib.display import worked
 from hydrolib.record.outcomes import magnitude
 from hydrolib.report import sheets
 from hydrolib.reservoir import SeasonalFlows
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.victoria.published import PublishedVictoria
 from hydrolib.studies.victoria.study import Victoria
 from hydrolib.units.money import resolved
@@ -25,7 +26,7 @@ RIVER = SeasonalFlows(Q([30, 20, 20, 25, 55, 50, 50, 65, 65, 100, 105, 80], "m3/
 def folder(tmp_path_factory):
     """The example's upper reservoir alone, on twelve years of flows."""
     folder = tmp_path_factory.mktemp("own")
-    PublishedVictoria.example()._start_folder(folder)
+    example_of(PublishedVictoria)._start_folder(folder)
     without(folder, "power_system", "lower", "frequency", "transport")
     for name, years in (("inflow", 12), ("short", 4)):
         write_flows(folder / f"{name}.csv", RIVER.generate(years, seed=3))
@@ -210,7 +211,7 @@ def test_the_sheets_equations_give_their_results_from_the_printed_digits(monkeyp
     found = {}
     monkeypatch.setattr(display, "worked", redone)
     changes = {"expansion.recommended": "pumped", "economics.life": 30, "inflow.stand_in.years": 5}
-    study = PublishedVictoria.example().vary(changes | {"upper.sediment": "1e6 tonne/year"})
+    study = example_of(PublishedVictoria).vary(changes | {"upper.sediment": "1e6 tonne/year"})
     for name, sheet in sheets(study).items():
         if name in ("river", "simulation", "economics", "power-system", "plan"):
             names = {}

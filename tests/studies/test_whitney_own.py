@@ -8,8 +8,9 @@ import pyxirr
 from hydrolib import InputError, Q, economics
 from hydrolib.inputs.ranges import assumed_ranges
 from hydrolib.studies import study_class
+from hydrolib.studies.examples import example_of
 
-EXAMPLE = study_class("whitney").example()
+EXAMPLE = example_of(study_class("whitney"))
 DAYS = pd.date_range("2001-01-01", "2012-12-31")
 #: A wet half year and a dry one, and each year wetter than the last.
 FLOWS = np.where(DAYS.month <= 6, 70, 15) * (0.8 + 0.05 * (DAYS.year - 2001)) + DAYS.day / 100
@@ -78,7 +79,7 @@ def test_samples_of_the_choice_equal_single_runs(appraisal):
     study = EXAMPLE.vary({"economics.appraisal": appraisal})
     ranges = assumed_ranges(study.inputs, study._usual_ranges())
     assert {"risk.already_in_om", "risk.a_spending_years"} < {axis.key for axis in ranges}
-    assert all(axis.key.startswith(study.broadcasts) for axis in ranges)
+    assert all(axis.key.startswith(study._broadcasts()) for axis in ranges)
     rng = np.random.default_rng(0)
     drawn = {axis.key: axis.value(rng.uniform(*ends, 2)) for axis, ends in ranges.items()}
     together = study._sampled(drawn)._choice().options
@@ -227,5 +228,5 @@ def test_a_propeller_turbine_and_an_old_runner_leave_the_answer_standing():
 
 
 def test_an_input_of_a_machine_or_an_upgrade_is_named_with_its_owner():
-    assert EXAMPLE.name_of("generator_2.age") == "age of generator 2"
-    assert EXAMPLE.name_of("D.direct_cost") == "direct cost of alternative D"
+    assert EXAMPLE.inputs.name_of("generator_2.age") == "age of generator 2"
+    assert EXAMPLE.inputs.name_of("D.direct_cost") == "direct cost of alternative D"

@@ -9,10 +9,11 @@ from hydrolib.display.equations import worked
 from hydrolib.publish import editions
 from hydrolib.record.outcomes import magnitude
 from hydrolib.studies import study_class
+from hydrolib.studies.examples import example_of
 from tests.chapters import read_record
 
 pytestmark = pytest.mark.slow
-EXAMPLE = study_class("whitney").example()
+EXAMPLE = example_of(study_class("whitney"))
 DAYS = pd.date_range("2001-01-01", "2010-12-31")
 FLOWS = pd.Series(45 + 35 * np.sin(np.arange(len(DAYS)) / 67), DAYS, name="flow (m3/s)")
 OWN = ("generator", "turbine", "decline", "lives", "outlook", "economics", "timing")

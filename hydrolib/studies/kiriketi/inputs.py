@@ -300,6 +300,12 @@ class Comparison(Section):
 
 
 class Inputs(StudyInputs):
+    first = (
+        *("scheme.rated_flow", "scheme.capacity", "scheme.storage_hours"),
+        *("upper_dam.crest_level", "lower_dam.crest_level", "penstock.length"),
+        *("economics.running_hours", "economics.pumping_price", "gas_turbine.fuel_price"),
+        "economics.discount_rate",
+    )
     errata: Errata = Errata()
     scheme: Scheme
     upper_dam: Dam

@@ -52,20 +52,9 @@ class Kiriketi(Study[Inputs]):
     name = "kiriketi"
     job = "Cost and appraise a pumped-storage site"
     asks = "Is pumped storage at this site worth building?"
-    key_results = tuple(
-        f"kiriketi_1.{key}"
-        for key in ("capacity", "net_head", "total_cost", "cost_per_kw", "eirr", "npv")
-    )
-    first_inputs = (
-        *("scheme.rated_flow", "scheme.capacity", "scheme.storage_hours"),
-        *("upper_dam.crest_level", "lower_dam.crest_level", "penstock.length"),
-        *("economics.running_hours", "economics.pumping_price", "gas_turbine.fuel_price"),
-        "economics.discount_rate",
-    )
     inputs_model = Inputs
 
-    @property
-    def broadcasts(self) -> tuple[str, ...]:  # type: ignore[override]
+    def _broadcasts(self) -> tuple[str, ...]:
         # Each size of plant needs a dispatch of its own.
         return _PRICES if self.inputs.market else (*_PRICES, *_SIZES)
 
@@ -198,6 +187,12 @@ class Kiriketi(Study[Inputs]):
         npv = self.appraisal.npv
         nothing = Option("none", "leave the site unbuilt", Q(0, npv.units))
         return Choice("NPV", "MCUR", 0, (nothing, Option("build", _BUILD, npv)))
+
+    def _key_results(self) -> tuple[str, ...]:
+        return tuple(
+            f"kiriketi_1.{key}"
+            for key in ("capacity", "net_head", "total_cost", "cost_per_kw", "eirr", "npv")
+        )
 
     def _grounds(self) -> str:
         return summary.grounds(self)

@@ -352,6 +352,19 @@ class Reuse(Section):
 
 
 class Inputs(StudyInputs):
+    first = (
+        "existing.units",
+        "existing.capability",
+        "existing.flow",
+        "existing.generation",
+        "refit.units",
+        "refit.penstocks",
+        "penstock.profile",
+        "penstock.rated_flow",
+        "costs.machine_price",
+        "economics.thermal_cost",
+        "economics.discount_rate",
+    )
     converts = False
 
     errata: Errata = Errata()

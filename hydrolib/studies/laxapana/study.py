@@ -57,20 +57,6 @@ class Laxapana(Study[Inputs]):
     job = "Refit a Pelton plant"
     asks = "Should new Pelton units replace the old ones?"
     inputs_model = Inputs
-    broadcasts = _PRICES
-    first_inputs = (
-        "existing.units",
-        "existing.capability",
-        "existing.flow",
-        "existing.generation",
-        "refit.units",
-        "refit.penstocks",
-        "penstock.profile",
-        "penstock.rated_flow",
-        "costs.machine_price",
-        "economics.thermal_cost",
-        "economics.discount_rate",
-    )
 
     @stage(*_PRICES)
     def plant(self) -> ExistingPlant:
@@ -272,10 +258,15 @@ class Laxapana(Study[Inputs]):
     def money_digits(self) -> int:
         return decimals(self.refit.cost.total, "MCUR")
 
-    key_results = property(results.key_results)
     _results, _series, _design_checks = results.of, results.series, checks.by_topic
     _choice, _grounds, _usual_ranges = answer.choice, answer.grounds, answer.usual_ranges
     _operating_choices, _unused = answer.operating_choices, answer.unused
+
+    def _key_results(self) -> tuple[str, ...]:
+        return results.key_results(self)
+
+    def _broadcasts(self) -> tuple[str, ...]:
+        return _PRICES
 
     def decision(self) -> Check:
         npv, name = self.refit.increment.npv, f"NPV of rebuilding {self.subject} now"

@@ -352,6 +352,10 @@ class Economics(OwnEconomics):
 
 
 class Inputs(StudyInputs):
+    first = (
+        *("river.record", "river.residual_flow", "site.headwater", "site.tailwater"),
+        *("waterway.length", "economics.tariff"),
+    )
     river: River
     site: Site
     waterway: Waterway

@@ -35,15 +35,6 @@ class RunOfRiver(Study[Inputs]):
     job = "Design a run-of-river scheme"
     asks = "What should be built on this river, and does it pay?"
     inputs_model = Inputs
-    broadcasts = ("economics.", "costs.")
-    key_results = (
-        *("plant.capacity", "plant.design_flow", "plant.net_head", "energy.mean", "energy.p90"),
-        *("economics.capital", "economics.lcoe", "economics.npv", "economics.irr"),
-    )
-    first_inputs = (
-        *("river.record", "river.residual_flow", "site.headwater", "site.tailwater"),
-        *("waterway.length", "economics.tariff"),
-    )
 
     @stage("waterway.", "plant.", "costs.", "economics.", "prices.")
     def river(self) -> RiverAtSite:
@@ -259,6 +250,15 @@ class RunOfRiver(Study[Inputs]):
             words = "build the design that makes the cheapest energy"
             options.append(Option("cheapest", words, self.cheapest_appraisal.npv))
         return Choice("NPV", "MCUR", decimals(self.appraisal.capital, "MCUR"), tuple(options))
+
+    def _key_results(self) -> tuple[str, ...]:
+        return (
+            *("plant.capacity", "plant.design_flow", "plant.net_head", "energy.mean", "energy.p90"),
+            *("economics.capital", "economics.lcoe", "economics.npv", "economics.irr"),
+        )
+
+    def _broadcasts(self) -> tuple[str, ...]:
+        return ("economics.", "costs.")
 
     def _grounds(self) -> str:
         money, river, energy, sums = self.appraisal, self.river, self.energy, self.money_unit

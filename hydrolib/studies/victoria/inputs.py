@@ -19,6 +19,7 @@ from hydrolib.inputs.schema import (
     Section,
     StudyInputs,
     Table,
+    dotted,
     refuse_repeats,
 )
 from hydrolib.reservoir import Plant, Reservoir, StorageCurve, TurbineEfficiency
@@ -331,6 +332,10 @@ class Transport(Section):
 
 
 class Inputs(StudyInputs):
+    first = (
+        *("inflow.record", "upper.curve", "upper.full_level", "upper.minimum_level"),
+        *("upper.capacity", "upper.tailwater", "operation.peak_hours", "expansion.cases"),
+    )
     inflow: Inflow
     upper: UpperDam
     lower: LowerDam | None = None
@@ -379,10 +384,8 @@ class Inputs(StudyInputs):
     def _a_market_needs_no_fuel(cls, given: Any) -> Any:
         if not (isinstance(given, dict) and given.get("market")):
             return given
-        ranges, thermal = (
-            cls._dotted(given.get("uncertainty", {})),
-            ("economics.gas_", "economics.coal_"),
-        )
+        ranges = dotted(given.get("uncertainty", {}), tables=True)
+        thermal = "economics.gas_", "economics.coal_"
         if isinstance(ranges, dict):
             ranges = {key: ends for key, ends in ranges.items() if not key.startswith(thermal)}
         return given | {"uncertainty": ranges}

@@ -13,6 +13,7 @@ from hydrolib.inputs.schema import Range
 from hydrolib.machines import Turbine, select_turbine
 from hydrolib.record import Check, Result
 from hydrolib.studies import choice as courses
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.finance import Proposal
 from hydrolib.studies.gauge import price_checks
 from hydrolib.studies.study import Study, stage
@@ -69,22 +70,6 @@ class Victoria(Study[Inputs]):
     job = "Expand a reservoir plant"
     asks = "Which expansion of the station pays best?"
     inputs_model = Inputs
-    broadcasts = ("economics.", "market.price_factor", "market.capacity_payment")
-    key_results = (
-        "plan.capacity",
-        "existing.dependable_capacity",
-        "plan.dependable_capacity",
-        "existing.annual_energy",
-        "plan.annual_energy",
-        "plan.construction_cost",
-        "plan.annual_benefit",
-        "plan.benefit_cost",
-        "plan.npv",
-    )
-    first_inputs = (
-        *("inflow.record", "upper.curve", "upper.full_level", "upper.minimum_level"),
-        *("upper.capacity", "upper.tailwater", "operation.peak_hours", "expansion.cases"),
-    )
 
     @stage(*all_but("inflow"))
     def river(self) -> River:
@@ -245,7 +230,7 @@ class Victoria(Study[Inputs]):
     @stage(*all_but("power_system", "prices"))
     def power_system(self) -> SystemStudy | None:
         """Each option in a least-cost plan for the whole system."""
-        given, example = self.inputs.power_system, self.example().inputs.power_system
+        given, example = self.inputs.power_system, example_of(type(self)).inputs.power_system
         return SystemStudy(given, [example]) if given and example else None
 
     def _results(self) -> dict[str, Result]:
@@ -342,6 +327,22 @@ class Victoria(Study[Inputs]):
             "existing", "build nothing now", nothing, ("plan", "turbine", "supply")
         )
         return courses.Choice(*choice.measure, (leave, *ways))
+
+    def _key_results(self) -> tuple[str, ...]:
+        return (
+            "plan.capacity",
+            "existing.dependable_capacity",
+            "plan.dependable_capacity",
+            "existing.annual_energy",
+            "plan.annual_energy",
+            "plan.construction_cost",
+            "plan.annual_benefit",
+            "plan.benefit_cost",
+            "plan.npv",
+        )
+
+    def _broadcasts(self) -> tuple[str, ...]:
+        return ("economics.", "market.price_factor", "market.capacity_payment")
 
     def _grounds(self) -> str:
         choice, plan = self.choice, self.choice.plan

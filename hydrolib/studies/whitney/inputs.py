@@ -267,6 +267,11 @@ def _named_section(tagged: tuple[type[Section], Any], info: ValidationInfo) -> S
 class Inputs(StudyInputs):
     """Beside these sections stand any number of further machines, and of upgrades by any name."""
 
+    first = (
+        *("generator_1.age", "generator_1.condition_index", "turbine_1.age"),
+        *("turbine_1.condition_index", "A.capacity", "A.energy", "A.om_cost"),
+        *("economics.energy_price", "economics.discount_rate"),
+    )
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, Annotated[Any, PlainValidator(_named_section)]]
 
@@ -382,6 +387,17 @@ class Inputs(StudyInputs):
                     f"{key}.renews: '{name:.40}' is no machine. {suggest(name, known)}"
                 )
         return self
+
+    def name_of(self, key: str) -> str:
+        # The list of names serves every machine and alternative, so say which one is meant.
+        section, _, rest = key.partition(".")
+        if section in self.machines:
+            owner = name_of(section).lower()
+        elif section in self.alternatives:
+            owner = f"alternative {self.label(section)}"
+        else:
+            return super().name_of(key)
+        return f"{super().name_of(key)} of {owner}" if rest else owner
 
 
 def kind_of(key: str) -> str:

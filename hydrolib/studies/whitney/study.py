@@ -69,20 +69,13 @@ class Whitney(Study[Inputs]):
     job = "Upgrade an ageing plant"
     asks = "Should the plant be upgraded, how far, and when?"
     inputs_model = Inputs
-    first_inputs = (
-        *("generator_1.age", "generator_1.condition_index", "turbine_1.age"),
-        *("turbine_1.condition_index", "A.capacity", "A.energy", "A.om_cost"),
-        *("economics.energy_price", "economics.discount_rate"),
-    )
 
-    @property
-    def key_results(self) -> tuple[str, ...]:  # type: ignore[override]
+    def _key_results(self) -> tuple[str, ...]:
         wait = ["timing.wait"] if self.timing.pays else []
         ratios = "best.ratio_at_applied_rate", "best.ratio_at_stated_rate"
         return "timing.alternative", *wait, "timing.npv", "timing.risk", "best.cost", *ratios
 
-    @property
-    def broadcasts(self) -> tuple[str, ...]:  # type: ignore[override]
+    def _broadcasts(self) -> tuple[str, ...]:
         # An upgrade may have any name, so the list depends on the inputs.
         sums = ("direct_cost", "om_", "energy", "dependable", "avoids", "planned_outage")
         own = (f"{key}.{name}" for key in self.inputs.alternatives for name in sums)
@@ -336,19 +329,6 @@ class Whitney(Study[Inputs]):
             grid["by_year_and_month"] = share * made.by_year_and_month
             sheets[f"Energy by month, {name}"] = replace(made, **grid).tables()["Energy by month"]
         return sheets
-
-    def name_of(self, key: str) -> str:
-        # The list of names serves every machine and alternative, so say which one is meant.
-        section, _, rest = key.partition(".")
-        if section in self.inputs.machines:
-            owner = name_of(section).lower()
-        elif section in self.inputs.alternatives:
-            owner = f"alternative {self.inputs.label(section)}"
-        elif section == "uncertainty" and rest:
-            return f"range of the {self.name_of(rest)}"
-        else:
-            return super().name_of(key)
-        return f"{super().name_of(key)} of {owner}" if rest else owner
 
     def _start_folder(self, folder: Path) -> None:
         """Each machine gets a blank sheet, so that no invented answer enters an owner's record."""

@@ -1,6 +1,7 @@
 """The slips in the Kiriketi paper. Each effect is computed by mending that slip alone."""
 
 from hydrolib.record import Finding
+from hydrolib.studies.case import as_told
 from hydrolib.studies.kiriketi.appraisal import Appraisal, appraise_site
 from hydrolib.studies.kiriketi.published.answer import TEXT_CONTINGENCY
 from hydrolib.studies.kiriketi.published.declared import FIRST, from_table_2
@@ -61,7 +62,7 @@ def civil_cost_for(study: Kiriketi, eirr: float) -> tuple[Quantity, Appraisal]:
 def _in_table_2(study: Kiriketi) -> dict[str, Finding]:
     third, printed = from_table_2(study, THIRD), 0.4736
     civil, implied = civil_cost_for(study, printed)
-    mended = from_table_2(study.corrected, THIRD)
+    mended = from_table_2(as_told(study), THIRD)
     rival = max(site.benefit_cost for name, site in study.sites.items() if name != THIRD)
     return {
         "third": Finding(
@@ -110,12 +111,12 @@ def _in_passing(study: Kiriketi) -> dict[str, Finding]:
 
 
 def _left_open(study: Kiriketi) -> dict[str, Finding]:
-    kept = from_table_2(study.corrected)
+    kept = from_table_2(as_told(study))
 
     def question(
         title: str, cause: str, reading: dict[str, float], shows: tuple[str, str]
     ) -> Finding:
-        other = from_table_2(study.corrected.vary(reading))
+        other = from_table_2(as_told(study).vary(reading))
         effect = (
             f"On the table's reading the total is {num(kept.estimate.total, 'MUSD', 0)} and the "
             f"corrected EIRR {num(kept.eirr, '%', 2)}. On the text's they are "

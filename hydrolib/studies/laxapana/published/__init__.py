@@ -6,7 +6,7 @@ A figure that the study repeats is entered where it first appears, but a table i
 from hydrolib.machines import nearest_poles
 from hydrolib.record import Record
 from hydrolib.record.record import Recorder
-from hydrolib.studies.case import Case, Headline, Published
+from hydrolib.studies.case import Case, Headline, Published, as_told
 from hydrolib.studies.laxapana.published import design, money, reuse
 from hydrolib.studies.laxapana.published.findings import find
 from hydrolib.studies.laxapana.study import Laxapana
@@ -45,7 +45,7 @@ def verify(study: Laxapana) -> Record:
 
 
 def _headline(study: Laxapana) -> Headline:
-    ours = num(study.corrected.refit.increment.payback, "year", 2)
+    ours = num(as_told(study).refit.increment.payback, "year", 2)
     name = "Payback of rebuilding half the station now"
     return Headline(name, "increment.payback", "17.37\xa0years", ours)
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from hydrolib.record import Finding
 from hydrolib.record.record import Recorder
+from hydrolib.studies.case import as_told
 from hydrolib.studies.laxapana.appraisal import to_half_megawatt, unrounded_tariff
 from hydrolib.studies.laxapana.costs import price_machine
 from hydrolib.studies.laxapana.published.design import table
@@ -83,7 +84,7 @@ def efficiency_project(r: Recorder, study: Laxapana, found: dict[str, Finding]) 
         ("increment.saving", "549.6", "MLKR/year", lambda a: a.increment.benefit),
     ]:
         r.open(name, printed, value(study.refit), unit, found["gain"], otherwise=value(exact))
-    payback, unrounded = (each.refit.increment.payback for each in (study, study.corrected))
+    payback, unrounded = (each.refit.increment.payback for each in (study, as_told(study)))
     both = found["gain"], found["rating"]
     r.open("increment.payback", "17.37", payback, "year", *both, otherwise=unrounded)
 

@@ -12,6 +12,7 @@ from hydrolib.record import Record
 from hydrolib.record.record import Recorder
 from hydrolib.studies import load
 from hydrolib.studies.case import Case, Published
+from hydrolib.studies.examples import example_of
 from hydrolib.studies.stages import stage
 from hydrolib.studies.victoria.operation import Energies
 from hydrolib.studies.victoria.power_system.study import SystemStudy
@@ -108,7 +109,9 @@ class PublishedVictoria(Published, Victoria):
         if given is not shipped and canonical(given) == canonical(shipped):
             return self.published().power_system  # whose plans the record needs as well
         # A new folder holds the example's tables, and an older one the published case's.
-        stand_ins = [system for system in (shipped, self.example().inputs.power_system) if system]
+        stand_ins = [
+            system for system in (shipped, example_of(type(self)).inputs.power_system) if system
+        ]
         return SystemStudy(given, stand_ins, partial(load, "kiriketi"), self.inputs.exchange_rates)
 
     @property

@@ -10,6 +10,7 @@ from hydrolib.economics import annuity_factor
 from hydrolib.economics.capital import compound_growth, present_worth_factors
 from hydrolib.record import Finding
 from hydrolib.record.record import Recorder
+from hydrolib.studies.case import as_told
 from hydrolib.studies.whitney.appraisal import SLIPS
 from hydrolib.studies.whitney.published.printed import LAST_DIGIT, NO_EFFECT, table
 from hydrolib.studies.whitney.study import Whitney
@@ -105,7 +106,7 @@ def _find(study: Whitney) -> dict[str, Finding]:
         after = study.mended_alone[SLIPS[switch]]
         failing = [key for key, case in after.items() if case.benefit_cost <= 1]
         ratio = after["C"].benefit_cost
-        worth = num(_lines(study.corrected, "C")[line], "kUSD", 0)
+        worth = num(_lines(as_told(study), "C")[line], "kUSD", 0)
         effect = f"Mended alone, the {name[0].lower()}{name[1:]} is {worth}. C's ratio goes from "
         effect += f"{num(before, '', 3)} to {num(ratio, '', 3)}"
         effect += f", and {listed(failing)} would not pay." if failing else "."
