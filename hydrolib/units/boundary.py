@@ -8,6 +8,7 @@ import copy
 import functools
 import inspect
 import operator
+import sys
 import typing
 import warnings
 from collections.abc import Callable
@@ -78,10 +79,9 @@ class In:
             raise InputError(
                 f'has no unit. Write it with one, as "{example} {self.unit or "USD"}".'
             )
-        typed = given.units
-        unit = typed if self.unit is None else parse_unit(self.unit)
-        if typed != unit:
-            numbers = self._convert(Quantity(numbers, typed))
+        unit = given.units if self.unit is None else parse_unit(self.unit)
+        if given._units != unit._units:
+            numbers = self._convert(Quantity(numbers, given.units))
         self._check_range(numbers)
         return Quantity(numbers, unit)
 
@@ -100,15 +100,23 @@ class In:
                 f"is in {given.units:~P}, the wrong dimension. Give {needed}."
             ) from None
 
+    @functools.cached_property
+    def _bounds(self) -> list[tuple[str, float, float]]:
+        """Each bound's name, its limit, and the number that a value is compared with."""
+        limits = [(name, getattr(self, name)) for name in _BOUNDS]
+        return [
+            (name, limit, _SMALLEST_POSITIVE if (name, limit) == ("gt", 0) else limit)
+            for name, limit in limits
+            if limit is not None
+        ]
+
     def _check_range(self, numbers: Any) -> None:
-        every: Any = bool if isinstance(numbers, float) else np.all  # which is slow on one number
+        every: Any = bool if isinstance(numbers, float) else np.ndarray.all
         if not every(abs(numbers) < _LARGEST):
             raise InputError(f"must be a finite number, below {_LARGEST:g}.")
-        for name, (holds, words) in _BOUNDS.items():
-            limit = getattr(self, name)
-            if limit is None:
-                continue
-            within = holds(numbers, _SMALLEST_POSITIVE if (name, limit) == ("gt", 0) else limit)
+        for name, limit, held_to in self._bounds:
+            holds, words = _BOUNDS[name]
+            within = holds(numbers, held_to)
             if not every(within):
                 unit = f" {self.unit or ''}".rstrip()
                 bad = np.asarray(numbers)[~np.asarray(within)].flat[0]
@@ -119,9 +127,10 @@ class In:
 
     @staticmethod
     def _as_whole(numbers: Any) -> Any:
-        if np.any(numbers != np.round(numbers)):
+        is_one = isinstance(numbers, float)
+        if numbers % 1 if is_one else (numbers % 1).any():
             raise InputError("must be a whole number.")
-        return int(numbers) if np.ndim(numbers) == 0 else numbers.astype(int)
+        return int(numbers) if is_one else numbers.astype(int)
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
         from pydantic_core import core_schema
@@ -145,7 +154,7 @@ def _in_currency(rule: In, unit: str) -> In:
 
 
 def _numbers(value: Any) -> Any:
-    if isinstance(value, float):
+    if isinstance(value, float) or (type(value) is int and abs(value) < 2**63):
         return float(value)
     array = np.asarray(value)
     if array.dtype.kind not in "iuf":
@@ -168,27 +177,35 @@ def checked(function: Callable[_P, _R]) -> Callable[_P, _R]:
     Arguments arrive converted to their annotation's unit, so the body computes on ``.m``. On a
     dataclass's ``__init__`` it checks the fields: see :func:`checked_fields`.
     """
-    signature = inspect.signature(function)
-    hints = {name: parameter.annotation for name, parameter in signature.parameters.items()}
-    rules = {name: rule for name, hint in hints.items() if (rule := rule_of(hint))}
-    optional = {name for name in rules if type(None) in typing.get_args(hints[name])}
+    parameters = inspect.signature(function).parameters
+    # Each annotated argument's rule, with its place, which is beyond reach if it is keyword-only.
+    rules = [
+        (p, rule, sys.maxsize if p.kind is p.KEYWORD_ONLY else place)
+        for place, p in enumerate(parameters.values())
+        if (rule := rule_of(p.annotation))
+    ]
+    optional = {p.name for p, _, _ in rules if type(None) in typing.get_args(p.annotation)}
     title = function.__qualname__.removesuffix(".__init__")
 
     @functools.wraps(function)
-    def wrapper(*args: _P.args, **kwargs: _P.kwargs) -> _R:
-        bound = signature.bind(*args, **kwargs)
-        bound.apply_defaults()
-        problems = []
-        for name, rule in rules.items():
-            if bound.arguments[name] is None and name in optional:
+    def wrapper(*args: Any, **named: Any) -> Any:
+        placed, problems = list(args), []
+        for parameter, rule, place in rules:
+            name = parameter.name
+            value = args[place] if place < len(args) else named.get(name, parameter.default)
+            # Python itself reports an argument that is missing.
+            if value is parameter.empty or (value is None and name in optional):
                 continue
             try:
-                bound.arguments[name] = rule(bound.arguments[name])
+                if place < len(args):
+                    placed[place] = rule(value)
+                else:
+                    named[name] = rule(value)
             except InputError as error:
                 problems.append(f"{title}: {name}: {error}")
         if problems:
             raise InputError("\n".join(problems))
-        return function(*bound.args, **bound.kwargs)
+        return function(*placed, **named)
 
     return wrapper
 

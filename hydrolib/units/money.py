@@ -14,13 +14,13 @@ _CODE = re.compile(r"\b([kMG]?)([A-Z]{3})\b")
 
 @lru_cache(maxsize=1024)
 def _codes(units: Any) -> tuple[str, ...]:
-    powers = sorted(units.dimensionality.items(), key=lambda item: -item[1])
+    powers = sorted(Quantity(1.0, units).dimensionality.items(), key=lambda item: -item[1])
     return tuple(name[len(CURRENCY) : -1] for name, _ in powers if name.startswith(CURRENCY))
 
 
 def currencies(value: Any) -> tuple[str, ...]:
     """The codes in a value's unit: none, one, or for an exchange rate the upper and the lower."""
-    return _codes(value.units) if isinstance(value, Quantity) else ()
+    return _codes(value._units) if isinstance(value, Quantity) else ()
 
 
 def resolved(unit: str, *values: Any) -> str:

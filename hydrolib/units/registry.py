@@ -7,9 +7,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pint
-
 from hydrolib.errors import InputError
+from hydrolib.units.arithmetic import Registry
 from hydrolib.units.spellings import is_currency, respell
 
 _DEFINITIONS = """
@@ -71,12 +70,10 @@ def _refuse_prefixes(text: str) -> None:
 
 
 # Loaded into an empty registry, because a filled one has already cached the stock year and hertz.
-ureg: Any = pint.UnitRegistry(None, on_redefinition="ignore", preprocessors=[_respell])
+ureg: Any = Registry(on_redefinition="ignore", preprocessors=[_respell])
 ureg.load_definitions(Path(str(files("pint") / "default_en.txt")))
 ureg.load_definitions(_DEFINITIONS.splitlines())
 ureg.default_system = "mks"
-# pint parses a prefixed unit, such as MW, afresh each time that it is named.
-ureg.parse_units_as_container = lru_cache(maxsize=1024)(ureg.parse_units_as_container)
 
 if TYPE_CHECKING:
     from pint import Quantity
@@ -130,10 +127,17 @@ def Q(value: Any, unit: Any = None) -> Quantity:
     elif isinstance(value, Quantity):
         return value if unit is None else value.to(unit)
     if isinstance(unit, str):
-        unit = parse_unit(unit)
-    if unit == _PERCENT:
+        unit, is_percent = _unit_of(unit)
+    else:
+        is_percent = unit == _PERCENT
+    if is_percent:
         return Quantity(Quantity(value).magnitude / 100)
     return Quantity(value, unit)
+
+
+@lru_cache(maxsize=1024)
+def _unit_of(text: str) -> tuple[Any, bool]:
+    return parse_unit(text), parse_unit(text) == _PERCENT
 
 
 def _split(text: str) -> tuple[float, str]:

@@ -13,25 +13,12 @@ import numpy as np
 from hydrolib.reservoir import Hydrograph, RuleCurve, optimise, simulate, simulate_ensemble
 from hydrolib.studies import load, study_class
 from hydrolib.units import Q
-from tests.benchmarks.harness import Ratio, best_times
+from tests.benchmarks.harness import Ratio, best_times, peer_python
 from tests.reservoir.examples import DEMANDS, by_quantecon, chain, grid, inflows
 
 ROOT = Path(__file__).parents[2]
 PYWR = "pywr==1.31.1"
 RELEASE = Q("25 m3/s")
-
-
-def pywr_python():
-    """pywr is under the GPL and needs an older pandas, so it gets an environment of its own."""
-    home = ROOT / ".venv-pywr"
-    python = home / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-    ready = home / "installed.txt"
-    if not ready.exists() or ready.read_text() != PYWR:
-        print(f"Installing {PYWR} in {home.name}", file=sys.stderr, flush=True)
-        subprocess.run([sys.executable, "-m", "venv", home], check=True)
-        subprocess.run([python, "-m", "pip", "install", "--quiet", PYWR], check=True)
-        ready.write_text(PYWR)
-    return python
 
 
 def daily_inflows(years, seed=1):
@@ -80,7 +67,8 @@ def against_pywr():
             demand=run.supplies["canal"].demand.m,
         )
         script = Path(__file__).with_name("pywr_chain.py")
-        subprocess.run([pywr_python(), script, given, answer], check=True)
+        # pywr is under the GPL and needs an older pandas, so it has an environment of its own.
+        subprocess.run([peer_python("pywr", PYWR), script, given, answer], check=True)
         with np.load(answer) as theirs:
             slow, series = float(theirs["seconds"]), theirs["series"]
     ours = [*(lake.storage.m[1:] for lake in run.reservoirs), run.supplies["canal"].delivered.m]

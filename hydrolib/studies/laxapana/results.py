@@ -1,5 +1,6 @@
 """The headline results of a refit, and its series for the workbook."""
 
+from math import isnan
 from typing import Any
 
 from hydrolib.record import Result
@@ -16,7 +17,7 @@ def _of_variant(study: Any, key: str, name: str, refit: Rebuild) -> dict[str, tu
         "cost": ("cost, with the outage", refit.cost.total, *money),
         "payback": ("payback on the extra energy", now.payback, "year"),
         "npv": ("NPV (assumed rate and life)", now.npv, *money),
-        "irr": ("IRR (assumed life)", now.returns.rate, "percent"),
+        "irr": ("IRR (assumed life)", None if isnan(now.irr) else now.irr, "percent"),
         "renewal_payback": ("payback at end of life", refit.renewal.payback, "year"),
     }
     return {f"{key}.{k}": (f"{name}: {label}", *rest) for k, (label, *rest) in results.items()}
