@@ -21,15 +21,22 @@ def search_grid(
     problem: Problem, initial: np.ndarray, floor: np.ndarray, spacing: float
 ) -> np.ndarray | None:
     """The best path through every node of a grid, if the water allows any."""
-    gained = np.append(0, np.cumsum(problem.inflow[0]))
-    fullest = gained + np.minimum.accumulate(np.append(initial[0], problem.ceiling[1:, 0]) - gained)
-    if np.isinf(problem.overdraft[0]) and np.any(fullest[1:] < floor[1:, 0] - 1e-6):
-        return None  # the first reservoir falls short even if it releases nothing
     deepest = _deepest(problem, floor, spacing)
+    if np.isinf(problem.overdraft[0]) and _runs_dry(problem, initial, deepest, spacing):
+        return None
     base, count = problem.ceiling - spacing * deepest, deepest + 1
     base[0], count[0] = initial, 1
     value = _values(problem, spacing, base, count, np.ones(len(base) - 1, bool))
     return forward(problem, spacing, base, count, value) if value[0, 0] > -np.inf else None
+
+
+def _runs_dry(problem: Problem, initial: np.ndarray, deepest: np.ndarray, spacing: float) -> bool:
+    """Whether a reservoir and those above it fall below their floors though it releases nothing."""
+    top = np.vstack([initial, problem.ceiling[1:]])
+    arriving = np.cumsum(problem.inflow.T - np.diff(top, axis=0), axis=1)
+    gained = np.cumsum(np.floor(arriving / spacing + 1e-6), axis=0)  # in whole nodes
+    below_top = np.maximum.accumulate(np.maximum(gained, 0)) - gained
+    return bool(np.any(below_top > np.cumsum(deepest[1:], axis=1)))
 
 
 def search(

@@ -47,10 +47,10 @@ def generate(
     for p, (plant, head, limit) in enumerate(zip(plants, heads, limits, strict=True)):
         out[1, p] = plant._full_power(head, limit)
         if peak_share:
-            out[0, p] = out[1, p]
             part = peak_flows[p] < limit * (1 - 1e-9)
-            idle = not committed[p]
-            out[0, p, part] = 0.0 if idle else plant._power(head[part], peak_flows[p][part])
+            out[0, p] = np.where(part, 0.0, out[1, p])
+            if (part := part & (peak_flows[p] > 0)).any():
+                out[0, p, part] = plant._power(head[part], peak_flows[p][part])
         running = other_flows[p] / np.maximum(limit, 1e-300)
         out[2, p] = out[1, p] * running * calendar.hours / 1000
     return out

@@ -176,6 +176,8 @@ def optimise(
             found = [follow(chain, path.T, penalty.m) for path in paths]
             gains = [(Q(s, "MCM"), one.objective) for s, one in zip(spacings, found, strict=True)]
             rounds.append(replace(found[-1], refinement=tuple(gains)))
+            if np.array_equal(lost, found[-1].evaporation.m):
+                break
             lost = found[-1].evaporation.m
         best = max(rounds, key=merit)
         if not evaporates or best.energy.m.sum() - best.objective.m < 1e-6:

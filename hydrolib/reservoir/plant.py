@@ -1,7 +1,7 @@
 """A power plant on a reservoir: its flow limit and its output at any head and load."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Any
 
 import numpy as np
@@ -143,13 +143,9 @@ class Plant:
         at_best = self.units * flow / (self.rated_flow.m * self.efficiency.best_load)
         # The best number of units is one of the two beside the number that would run at best load.
         fewer = np.clip(np.maximum(np.ceil(needed - 1e-9), np.floor(at_best)), 1, self.units)
-        choices = [fewer, np.minimum(fewer + 1, self.units)]
-        return np.maximum(
-            *(
-                np.minimum(self._output(head, flow, n), n * (self.capacity.m / self.units))
-                for n in choices
-            )
-        )
+        running = np.minimum([fewer, fewer + 1], self.units)
+        most = running * (self.capacity.m / self.units)
+        return np.minimum(self._output(head, flow, running), most).max(axis=0)
 
     def _full_power(self, head: Any, limit: Any) -> Any:
         return np.minimum(self._output(head, limit, self.units), self.capacity.m)
@@ -157,15 +153,20 @@ class Plant:
     @cached_property
     def _limits(self) -> tuple[np.ndarray, np.ndarray]:
         """Evenly spaced gross heads from zero, and the flow limit at each."""
-        shares = np.arange(3 * _ROWS_PER_RATED_HEAD + 1) / _ROWS_PER_RATED_HEAD
-        heads = shares * self._gross_head
-        low, high = np.zeros_like(heads), self.rated_flow.m * np.sqrt(shares)
-        for _ in range(36):  # close the gates until the generators are not overloaded
-            middle = (low + high) / 2
-            over = self._output(heads, middle, self.units) > self.capacity.m
-            low, high = np.where(over, low, middle), np.where(over, middle, high)
-        return heads, high
+        return _flow_limits(self)
 
     def _flow_limit(self, head: Any) -> Any:
         heads, limits = self._limits
         return np.interp(head, heads, limits)
+
+
+@lru_cache(maxsize=64)  # a study on other inputs builds the same plants again
+def _flow_limits(plant: Plant) -> tuple[np.ndarray, np.ndarray]:
+    shares = np.arange(3 * _ROWS_PER_RATED_HEAD + 1) / _ROWS_PER_RATED_HEAD
+    heads = shares * plant._gross_head
+    low, high = np.zeros_like(heads), plant.rated_flow.m * np.sqrt(shares)
+    for _ in range(36):  # close the gates until the generators are not overloaded
+        middle = (low + high) / 2
+        over = plant._output(heads, middle, plant.units) > plant.capacity.m
+        low, high = np.where(over, low, middle), np.where(over, middle, high)
+    return heads, high

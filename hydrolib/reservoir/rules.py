@@ -103,7 +103,8 @@ class ZoneRule:
         curves = (self.low, self.middle, self.high)
         if not all(isinstance(curve, RuleCurve) for curve in curves):
             raise InputError("ZoneRule: low, middle and high must each be a RuleCurve.")
-        if np.any(np.diff([curve.storage.m for curve in curves], axis=0) < -1e-9):
+        low, middle, high = (curve.storage.m for curve in curves)
+        if max((low - middle).max(), (middle - high).max()) > 1e-9:
             raise InputError("ZoneRule: the curves cross. Keep low ≤ middle ≤ high in every month.")
         shares = self.committed
         if shares is not None and not (any(shares) and all(0 <= one <= 1 for one in shares)):

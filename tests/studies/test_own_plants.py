@@ -40,7 +40,7 @@ def followed(page, tmp_path, request):
 
 def foreign_in(study, lacks=None):
     *pages, _ = read_record(study).items()  # the last names the sources
-    pattern = "|".join([FOREIGN, *WORDS.get(study.name, ())]) + f"|(?i:{lacks})" * bool(lacks)
+    pattern = "|".join([FOREIGN, *WORDS.get(study.name, ()), *([f"(?i:{lacks})"] if lacks else [])])
     return [
         (page, text[max(found.start() - 50, 0) : found.end() + 30])
         for page, text in pages

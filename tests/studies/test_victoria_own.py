@@ -219,3 +219,22 @@ def test_the_sheets_equations_give_their_results_from_the_printed_digits(monkeyp
                 exec(cell, names)
                 names["study"] = study
     assert {"Q", "E_firm", "A", "r", "NPV", "V", "P_unit"} <= found.keys()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"operation.peak_hours": "5 hours", "operation.low_curve": "0 %"},
+        {"operation.committed_peak": "all", "operation.firm_energy": "peak hours"},
+        {"operation.zone_a_by": "start", "operation.priority_sheds": True},
+        {"operation.dependability": "80 %", "operation.cycle_efficiency": "60 %"},
+        {"turbines.minimum_load": "20 %", "method": "published"},
+    ],
+    ids=lambda change: next(iter(change)),
+)
+def test_another_rule_shares_the_optimum_and_nothing_stale(change):
+    example = example_of(PublishedVictoria)
+    before, varied = example.simulated, example.vary(change)
+    afresh = type(example)(example.given.vary(change))
+    assert varied.operator.optima is example.operator.optima
+    assert varied.simulated == afresh.simulated != before

@@ -38,7 +38,8 @@ def simulate_records(operator: Operator, size: int) -> Energies:
     """The outputs on the records of seeds 1 to ``size``, as arrays."""
     cases, members = operator.inputs.cases, []
     for seed in with_progress(range(1, size + 1), size, "Simulating other records"):
-        other = replace(operator, river=operator.river.redrawn(seed))
+        optima = replace(operator.optima, river=operator.river.redrawn(seed))
+        other = replace(operator, optima=optima)
         members.append([other.run(case).output for case in (None, *cases.values())])
     existing, *expanded = map(_stacked, zip(*members, strict=True))
     outputs = {name: (existing, one) for name, one in zip(cases, expanded, strict=True)}

@@ -86,29 +86,25 @@ def _run_in(months: Hydrograph) -> Hydrograph:
 
 
 @dataclass(frozen=True, eq=False)
-class Operator:
-    """The scheme on one river, under the rule that its own optimum gives."""
+class Optima:
+    """The best operation of the existing plants on one river. No rule or new plant bears on it."""
 
     inputs: Inputs
     scheme: Scheme
     river: River
-    #: The dependable capacity at each peak that has been tried.
-    _tried: dict[tuple[object, ...], float] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
-    def _inflows(self) -> dict[bool, list[Hydrograph]]:
+    def inflows(self) -> dict[bool, list[Hydrograph]]:
+        """Each reservoir's, by whether spill is deducted."""
         return {deduct: self.river.inflows(self.inputs, deduct) for deduct in (True, False)}
 
-    @cached_property
-    def _initial(self) -> list[float]:
-        return [storage.m_as("MCM") for storage in self.scheme.initial]
-
-    def _optimise(self, inflows: list[Hydrograph]) -> Optimum:
+    def _optimise(self, *, run_in: bool) -> Optimum:
         given, scheme = self.inputs.operation, self.scheme
+        months = [inflow.monthly() for inflow in self.inflows[given.deduct_spill]]
         try:
             return optimise(
                 scheme.reservoirs,
-                inflows,
+                [*map(_run_in, months)] if run_in else months,
                 given.resolution,
                 demands=scheme.demands,
                 initial=scheme.initial,
@@ -118,32 +114,48 @@ class Operator:
             raise InputError(f"operation.resolution: {error}") from None
 
     @cached_property
-    def _months(self) -> list[Hydrograph]:
-        return [inflow.monthly() for inflow in self._inflows[self.inputs.operation.deduct_spill]]
+    def of_record(self) -> Optimum:
+        return self._optimise(run_in=False)
 
     @cached_property
-    def optimum(self) -> Optimum:
-        """The existing plants' best operation, month by month, ending as full as it starts."""
-        return self._optimise(self._months)
-
-    @cached_property
-    def _steady(self) -> tuple[Optimum, int]:
+    def steady(self) -> tuple[Optimum, int]:
         """The optimum that gives the rule curves, and the months to leave out at each end."""
         if not self.inputs.operation.run_in:
-            return self.optimum, 0
-        return self._optimise([*map(_run_in, self._months)]), _RUN_IN
+            return self.of_record, 0
+        return self._optimise(run_in=True), _RUN_IN
+
+
+@dataclass(frozen=True, eq=False)
+class Operator:
+    """The scheme on one river, under the rule that its own optimum gives."""
+
+    inputs: Inputs
+    scheme: Scheme
+    optima: Optima
+    #: The dependable capacity at each peak that has been tried.
+    _tried: dict[tuple[object, ...], float] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def river(self) -> River:
+        return self.optima.river
+
+    @property
+    def optimum(self) -> Optimum:
+        """The existing plants' best operation, month by month, ending as full as it starts."""
+        return self.optima.of_record
 
     @property
     def rule_path(self) -> tuple[np.ndarray, Quantity]:
         """The dates and the upper reservoir's optimal storages from which the curves are drawn."""
-        optimum, margin = self._steady
+        optimum, margin = self.optima.steady
         kept = slice(margin, len(optimum.dates) - margin)
         return optimum.dates[kept], optimum.storage[0, kept]
 
     @cached_property
     def zones(self) -> ZoneRule:
         given, least = self.inputs.operation, self.scheme.upper.minimum
-        curves = self._steady[0].rule_curves(0, margin=self._steady[1])
+        optimum, margin = self.optima.steady
+        curves = optimum.rule_curves(0, margin=margin)
         # On a dry river, evaporation can take the optimum below the minimum level.
         lowest, middle, high = (np.maximum(curve.storage, least) for curve in curves)
         low = lowest - (1 - given.low_curve) * (lowest - least)
@@ -158,7 +170,7 @@ class Operator:
     @cached_property
     def rules(self) -> list[ZoneRule | RuleCurve]:
         """Four zones for the upper reservoir. The lower keeps to its mean optimal storage."""
-        optimum, margin = self._steady
+        optimum, margin = self.optima.steady
         return [
             self.zones,
             *([optimum.rule_curves(1, margin=margin)[1]] if self.inputs.lower else []),
@@ -167,8 +179,10 @@ class Operator:
     def _simulator(self, chain: Sequence[Reservoir], deduct_spill: bool | None = None) -> Simulator:
         if deduct_spill is None:
             deduct_spill = self.inputs.operation.deduct_spill
-        initial = Q(np.minimum(self._initial, [r.capacity.m for r in chain]), "MCM")
-        inflows, demands = self._inflows[deduct_spill], self.scheme.demands
+        initial = [
+            min(start, r.capacity) for start, r in zip(self.scheme.initial, chain, strict=True)
+        ]
+        inflows, demands = self.optima.inflows[deduct_spill], self.scheme.demands
         return Simulator(Chain.of(chain, inflows, demands, initial), self.rules)
 
     def _committing(self, peak: float, case: Case | None) -> list[ZoneRule | RuleCurve]:

@@ -23,7 +23,7 @@ from hydrolib.studies.victoria.choice import Choice, UnitLimit, limit_units, lim
 from hydrolib.studies.victoria.ensemble import Ensemble, simulate_records
 from hydrolib.studies.victoria.foresight import Foresight, weigh_foresight
 from hydrolib.studies.victoria.inputs import Inputs
-from hydrolib.studies.victoria.operation import Energies, Operator, Output, Run
+from hydrolib.studies.victoria.operation import Energies, Operator, Optima, Output, Run
 from hydrolib.studies.victoria.power_system.study import SystemStudy
 from hydrolib.studies.victoria.river import River, find_river
 from hydrolib.studies.victoria.scheme import Scheme, build_scheme
@@ -44,6 +44,13 @@ DRY = (
     "expansion.recommended",
     "expansion.rank_by",
     "power_system.",
+)
+#: Keys that bear on the simulation, and not on the optimum from which its rule is drawn.
+_OF_THE_RULE = (
+    *("operation.peak_hours", "operation.committed_peak", "operation.firm_energy"),
+    *("operation.low_curve", "operation.zone_a_by", "operation.priority_sheds"),
+    *("operation.dependability", "operation.cycle_efficiency", "operation.energies"),
+    *("turbines.minimum_load", "lower.drawdown_level"),
 )
 #: Synthetic records in the ensemble.
 ENSEMBLE_SIZE = 30
@@ -81,10 +88,14 @@ class Victoria(Study[Inputs]):
         """The reservoirs, their plants and the demands."""
         return build_scheme(self.inputs)
 
+    @stage(*DRY, *_OF_THE_RULE, "expansion.", "method")
+    def _optima(self) -> Optima:
+        return Optima(self.inputs, self.scheme, self.river)
+
     @stage(*DRY)
     def operator(self) -> Operator:
         """The optimum on this river, and the operating rule that follows from it."""
-        return Operator(self.inputs, self.scheme, self.river)
+        return Operator(self.inputs, self.scheme, self._optima)
 
     @stage(*DRY)
     def existing(self) -> Run:
