@@ -321,3 +321,27 @@ print(folder.exists(), folder)
     )
     assert kept == "True"
     assert not Path(folder.strip()).exists()
+
+
+@pytest.mark.parametrize("factor", [10, 0.1])
+def test_both_ends_of_a_season_with_a_slipped_point_are_found(factor):
+    flows = river()
+    for at in (600, 690):
+        flows[at - 7 : at + 7] = flows[at]  # no flood hides it
+    flows[600:690] *= factor
+    assert [fault.end for fault in screen(DAYS, flows, "day")] == [DAYS[600], DAYS[690]]
+
+
+@pytest.mark.parametrize("zone", ["Pacific/Tongatapu", "Pacific/Kiritimati", "Etc/GMT-12"])
+def test_a_midnight_by_the_date_line_is_noted_and_the_advice_settles_it(zone):
+    local = pd.date_range("2019-01-01", periods=40, tz=zone)
+    (note,) = read_flows(series(river()[:40], local.tz_convert("UTC"))).notes
+    assert "a day early" in note
+    record = read_flows(series(river()[:40], local))
+    assert (record.dates.tolist(), record.notes) == (list(local.date), ())
+
+
+def test_summer_time_shows_which_side_of_the_date_line_a_gauge_is_on():
+    local = pd.date_range("2015-01-01", periods=200, tz="Pacific/Apia")
+    record = read_flows(series(river()[:200], local.tz_convert("UTC")))
+    assert record.dates.tolist() == list(local.date)

@@ -1,6 +1,7 @@
 """Faults that no layout shows: a gauge that sticks, and a change of unit part-way through."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -13,6 +14,7 @@ _TRICKLE = 0.05
 JUMP = 8
 #: How far the river itself may move the size of that shift, from one step to the next.
 _NATURAL = 4
+_WEEK = 7
 _YEAR, _SPELL = {"day": 365, "month": 12}, {"day": 30, "month": 3}
 
 
@@ -59,7 +61,7 @@ def _stuck(dates: np.ndarray, flows: np.ndarray, step: str) -> list[Fault]:
 def _jumps(dates: np.ndarray, logs: np.ndarray, step: str) -> list[Fault]:
     """Sudden shifts that last. A flood is as sudden, but it passes."""
     leaps, after_gap = np.diff(logs), np.diff(dates).astype(int) > _SPELL[step]
-    found: dict[int, float] = {}
+    found = _out_and_back(dates, logs) if step == "day" else {}
     for at in np.flatnonzero((abs(leaps) >= np.log(JUMP / 2)) | after_gap).tolist():
         shift = _shift(logs[at::-1], logs[at + 1 :], _YEAR[step], _SPELL[step])
         if shift and (after_gap[at] or abs(shift - leaps[at]) <= np.log(_NATURAL)):
@@ -70,6 +72,23 @@ def _jumps(dates: np.ndarray, logs: np.ndarray, step: str) -> list[Fault]:
         if not any(abs(at - k) < _YEAR[step] and found[at] * found[k] > 0 for k in kept):
             kept.append(at)
     return [Fault("jump", dates[at], dates[at + 1], np.exp(found[at])) for at in sorted(kept)]
+
+
+def _out_and_back(dates: np.ndarray, logs: np.ndarray) -> dict[int, float]:
+    """Two steps that undo each other within a year. No flood ends in a step, as these do."""
+    leaps, steps = np.diff(logs), []
+    for at in np.flatnonzero(abs(leaps) >= np.log(JUMP * 3 / 4)).tolist():
+        start, end = at + 1 - _WEEK, at + _WEEK
+        if start >= 0 and end < len(logs) and (dates[end] - dates[start]).astype(int) < 2 * _WEEK:
+            shift = np.median(logs[at + 1 : end + 1]) - np.median(logs[start : at + 1])
+            if abs(shift - leaps[at]) < np.log(2):
+                steps.append(at)
+    found: dict[int, float] = {}
+    for out, back in pairwise(steps):
+        undone = abs(leaps[out] + leaps[back]) < np.log(2)
+        if undone and out not in found and _SPELL["day"] <= back - out <= _YEAR["day"]:
+            found |= {out: leaps[out], back: leaps[back]}
+    return found
 
 
 def _shift(before: np.ndarray, after: np.ndarray, year: int, spell: int) -> float:

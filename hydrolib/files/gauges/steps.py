@@ -87,11 +87,20 @@ def _local_days(readings: Readings) -> np.ndarray:
     utc = bool(np.all(stamps.offset == 0))
     # Summer time moves such a stamp by an hour, which gives it away where no zone is named.
     summer = len(times) == 2 and np.ptp(times) in (_HOUR, DAY - _HOUR)
-    late = stamps.seconds > (10 if summer and utc else 12) * _HOUR
+    # These are midnights on both sides of the date line, but only its west has summer time.
+    date_line = utc and times[0] >= 10 * _HOUR and times[-1] <= 12 * _HOUR
+    late = date_line | (stamps.seconds > 12 * _HOUR)
     late &= (stamps.seconds < DAY) & (stamps.seconds % 900 == 0)
     if not late.any() or len(times) > 3:
         return stamps.days
     stamp = "{:02}:{:02}".format(*divmod(int(stamps.seconds[late][0]) // 60, 60))
+    if date_line and not summer:
+        readings.table.notes.append(
+            f"Stamps of {stamp} UTC keep their dates. If they are local midnights in New Zealand "
+            "or the western Pacific, each is a day early: give the local dates with no time, or "
+            "with their zone, as 2024-01-31T00:00+13:00."
+        )
+        return stamps.days
     following = stamps.days + np.timedelta64(1, "D")
     month_ends = len(following) > 1 and np.all(following == following.astype("datetime64[M]"))
     if utc or (np.isnan(stamps.offset).all() and (summer or month_ends)):
