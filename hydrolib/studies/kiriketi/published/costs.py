@@ -71,9 +71,11 @@ def summary(r: Recorder, study: Kiriketi, found: dict[str, Finding]) -> None:
     r.reproduced("conditions.interest_rate", "6", 0.25 * Q("20 %") + 0.75 * Q("1.4 %"), "percent")
     r.source = "Table 5"
     other = from_table_2(study.vary(TEXT_CONTINGENCY)).estimate
-    both, camp = (cost.access_road + cost.camp) / cost.civil, cost.camp / cost.civil
+    # Our own shares are the table's, so it is the printed sums that are held to them.
+    sums = {line: Q(float(figure), "USD") for line, figure in TABLE_5.items()}
+    both, camp = (sums["access_road"] + sums["camp"]) / cost.civil, cost.camp / cost.civil
     r.open("conditions.preparation", "7", both, "percent", found["preparation"], otherwise=camp)
-    used, stated = (each.contingency / each.direct for each in (cost, other))
+    used, stated = sums["contingency"] / sums["direct"], other.contingency / other.direct
     r.open("conditions.contingency", "20", used, "percent", found["contingency"], otherwise=stated)
     machines = study.bill.electro_mechanical
     r.indicative("table5.electro_mechanical", "117000000", machines, "USD", stand_in=CURVE)

@@ -84,7 +84,8 @@ def cash_flow(r: Recorder, study: Kiriketi, found: dict[str, Finding]) -> None:
             elif column == "benefit" and ours == gas_turbine[year]:  # a sum of one term
                 r.indicative(id, printed, value, "MUSD", stand_in=CALIBRATED["gas_turbine"])
             elif not np.isclose(ours, made):
-                slip = {"slipped": Q(made, "MUSD"), "rounding": SUMS * (id == "table6.net.total")}
+                rounding = SUMS if id == "table6.net.total" else ""
+                slip = {"slipped": Q(made, "MUSD"), "rounding": rounding}
                 r.erratum(id, printed, value, "MUSD", found["capital"], **slip)
             elif column == "construction":
                 r.indicative(id, printed, value, "MUSD", stand_in=RENEWAL)

@@ -12,11 +12,12 @@ from hydrolib.studies.laxapana.published.findings import find
 from hydrolib.studies.laxapana.study import Laxapana
 from hydrolib.words import num, pays_back
 
-#: Figures that only add, convert or repeat printed values, and so test no method.
+#: Figures that only add, convert or repeat printed values, and so test no method. The loss for
+#: each degree of a bend is not printed, and is read from Table 5's own bends.
 _ARITHMETIC = """
     plant.capacity table1.diameter.mean table?.length.total table?.drop.total table2.*.mean
     table[45].diameter.* table[45].velocity.* table4.static_head.* table?.diameter_ratio.*
-    table?.coefficient.* table[67].* *.rated_flow wall.length wall.with_corrosion
+    table?.coefficient.* table5.bend.* table[67].* *.rated_flow wall.length wall.with_corrosion
     penstock.cost_in_dollars penstock.cost_of_two loss.with_margin head.*_rise head.gross
     head.tunnel_net transformer.* generator.pole_pairs outage.* cost.two_machines cost.civil*
     summary.* gain.plant* reuse.refurbish* reuse.*_radius reuse.gross_head reuse.cost

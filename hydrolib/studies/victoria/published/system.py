@@ -53,12 +53,14 @@ _MARGINAL = (
     f"{_STAND_IN} Oil and pumped storage serve what coal and hydro leave, so they follow the "
     "timing of the coal units and the oil prices, which are not printed."
 )
+_SIZED = f"{_MARGINAL} The oil plants are sized to suit this column, so it tests no method."
 _SUMS = "The study rounds each item."
 
 ARITHMETIC = [
     *("wasp.capacity.*", "wasp.monthly_energy", "wasp.*.sum", "wasp.*.sum.*", "wasp.*.units.*"),
     *("wasp.ranking.printed", "wasp.plan.pumped.heading", "wasp.plan.pumped.start.*"),
     *("wasp.hours.quotient.*", "wasp.hours.most"),
+    *(f"wasp.energy.{fuel}.*" for fuel in _BURNERS if fuel != "pump"),
 ]
 COLUMNS = [
     *(f"wasp.plan.*.{column}" for column in ("added.*", "lolp.*", "start.*", "coal", "gas")),
@@ -220,7 +222,8 @@ def _energy(r: Recorder, outcome: Outcome) -> None:
     r.column("wasp.energy.sum", printed["total"], Q(total, "GWh"), "GWh", rounding=_SUMS)
     for fuel, plants in _BURNERS.items():
         made = outcome.yearly("energy", plants, "GWh")
-        _beside(r, f"wasp.energy.{fuel}", printed[fuel], made, "GWh", _MARGINAL)
+        why = _MARGINAL if fuel == "pump" else _SIZED
+        _beside(r, f"wasp.energy.{fuel}", printed[fuel], made, "GWh", why)
     coal = yearly("energy", "colw") + yearly("energy", "colt")
     remark = f"{_TIMING} The printed figure is the sum of COLW and COLT."
     sums = {year: f"{energy:.0f}" for year, energy in zip(printed["total"], coal, strict=True)}

@@ -16,12 +16,13 @@ from hydrolib.studies.whitney.study import Whitney
 from hydrolib.studies.whitney.tables import write_sheet
 from hydrolib.words import num
 
-#: Sums, copies and comparisons of printed figures, and what follows from the inferred maxima.
+#: Sums, copies and comparisons of printed figures, and those that an input is inferred from.
 _ARITHMETIC = (
     *("table1.2.*", "table2.3.*", "credit.*", "power.*", "conflict.*", "conclusion.*"),
     *("table3.[345].*", "weight.*", "table3.7.*.p?", "table4.5.*.p?", "tableB.1.*.pu"),
     *("*.retired_so_far.*", "*.counted.*", "*.ln_age.*", "fleet.reliability_at_scale"),
     *("table5.[67].*", "tableD.1.escalation_rate", "energy_price", "escalation"),
+    "tableD.1.factor.charge",
     *(f"tableD.1.?.{line}" for line in ("annual_*", "total_*", "revenue", "operating_benefit")),
     *(f"tableD.1.?.{line}" for line in ("yearly_sales", "benefit", "net_benefit")),
 )
