@@ -26,10 +26,12 @@ from hydrolib.words import capitalised, chance_text, listed, num
 
 
 @drawing
-def _tornado_chart(figure: Any, swings: Sequence[Swing], names: list[str], decision: Check) -> None:
+def _tornado_chart(
+    figure: Any, swings: Sequence[Swing], names: list[str], decision: Check, unit: str
+) -> None:
     figure.set_figheight(1.6 + 0.4 * len(swings))
     axes, rows = figure.subplots(), range(len(swings))
-    scale = float(numbers(Q(1.0, decision.unit), decision.unit))  # to the unit shown
+    scale = float(numbers(Q(1.0, decision.unit), unit))  # to the unit shown
     base = decision.value * scale
     for end, colour, hatch in (("low", BLUE, ""), ("high", ORANGE, "//")):
         reach = [getattr(swing, f"at_{end}") * scale - base for swing in swings]
@@ -45,7 +47,7 @@ def _tornado_chart(figure: Any, swings: Sequence[Swing], names: list[str], decis
     axes.set_ylim(len(swings) - 0.4, -0.6)
     axes.grid(axis="y", visible=False)
     axes.use_sticky_edges = False
-    axes.set_xlabel(textwrap.fill(label(decision.name, decision.unit), 56))
+    axes.set_xlabel(textwrap.fill(label(decision.name, unit), 56))
     thousands(axes.xaxis)
     legend(figure)
 
@@ -64,7 +66,7 @@ def _summary(study: Study[Any], test: Check, chance: str) -> Shown:
     return paragraph(
         f"{subject}, to {test.basis}, holds in {chance} from the assumed ranges below.", "verdict"
     ) + paragraph(
-        f"Its lead is what it is worth beyond {rival}: {num(test.quantity, test.unit, test.digits)}"
+        f"Its lead is what it is worth beyond {rival}: {num(test.quantity, *study.verdict._shown)}"
         f" in {choice.measure}. Where another course becomes better, the lead shown is the "
         "shortfall against that course, and is negative."
     )
@@ -73,7 +75,7 @@ def _summary(study: Study[Any], test: Check, chance: str) -> Shown:
 def _courses(study: Study[Any]) -> Shown:
     """Each course that is open, and the best one under each other way of operating."""
     choice, others = study._choice(), study.verdict._alternatives
-    worths = [option.worth for option in choice.options], choice.unit, choice.digits
+    worths = [option.worth for option in choice.options], *study.verdict._shown
     courses = [capitalised(option.words) for option in choice.options]
     shown = table("The courses compared", {"Course": courses, capitalised(choice.measure): worths})
     if not others:
@@ -84,7 +86,7 @@ def _courses(study: Study[Any]) -> Shown:
         "Choice": [capitalised(study.inputs.name_of(other.key)) for other in others],
         "Value": [other.shown for other in others],
         "Best course": [capitalised(best.words) for best in bests],
-        f"{capitalised(choice.measure)}, best way to build": (builds, choice.unit, choice.digits),
+        f"{capitalised(choice.measure)}, best way to build": (builds, *study.verdict._shown),
     }
     changed = [best.key != choice.best.key for best in bests]
     return shown + table("Other ways to operate, each tried alone", columns, alert=changed)
@@ -118,6 +120,7 @@ def certainty(
         swings,
         labels,
         test,
+        test.unit if study.tells_case else study.verdict._shown[0],
         caption=f"Moved alone over its assumed range, {titles[0]} moves the result most.",
         alt=f"Tornado chart of {test.name} for each uncertain input.",
     )

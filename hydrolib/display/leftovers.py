@@ -75,8 +75,7 @@ def example_values(study: Study[Any]) -> Shown:
         ends = {
             f"Lead, {end} end": (
                 [Q(getattr(swing, f"at_{end}"), lead.unit) for swing in moving],
-                lead.unit,
-                lead.digits,
+                *study.verdict._shown,
             )
             for end in ("low", "high")
         }

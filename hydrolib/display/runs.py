@@ -55,7 +55,7 @@ def figure_table(caption: str, results: Sequence[Result]) -> Shown:
     results = [_readable(result) for result in results]
     columns = {
         "Result": [result.label for result in results],
-        "Value": [_digits(result) for result in results],
+        "Value": [result.words or _digits(result) for result in results],
         "Unit": [_unit(result) for result in results],
     }
     return table(caption, columns)
@@ -121,7 +121,8 @@ def title_block(study: Study[Any]) -> Shown:
     """The title block of a record, as two lines under its title."""
     rows = title_rows(study)
     del rows["Project"]  # which is the title
-    subject = f"{rows.pop('Calculation')} · {rows.pop('Money')}"
+    job, money = rows.pop("Calculation"), rows.pop("Money")
+    subject = money if job == study.title else f"{job} · {money}"
     signed = " · ".join(f"{item}: {entry}" for item, entry in rows.items())
     return paragraph(subject, "aside") + paragraph(signed, "aside")
 

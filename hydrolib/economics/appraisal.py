@@ -36,6 +36,8 @@ class Line:
     shares: Any
     #: Whether a running cost is estimated as a share of the capital, and so grows with it.
     of_capital: bool = False
+    #: Of a residual value: the ``life``, ``years_run`` and ``phasing`` that it was found from.
+    wear: tuple[int, int, Any] | None = None
 
     def __post_init__(self) -> None:
         if self.kind not in SIGNS:

@@ -71,9 +71,15 @@ class Given:
     def typed(self, key: str) -> str:
         """An input as its owner wrote it, or else its default."""
         value = inputs_file.get(self.as_read, key)
+        if ends := self.as_read.uncertainty.get(key.partition("uncertainty.")[2]):
+            return (
+                "{:g} to {:g} times".format(*ends.times)
+                if ends.times
+                else f"{ends.low} to {ends.high}"
+            )
         if isinstance(value, Loaded):
             return f"{value.path.name} (content {value.fingerprint[:8]})"
-        if isinstance(value, Section) and not key.startswith("uncertainty."):
+        if isinstance(value, Section):
             return "given"
         typed = inputs_file.get(self.document, key)
         if typed is None:

@@ -46,7 +46,7 @@ def counted(inputs: StudyInputs, key: str) -> str:
 def _typed_unit(value: Quantity, typed: Any) -> str:
     with suppress(InputError):
         if isinstance(typed, str) and Q(typed).is_compatible_with(value):
-            return _TIMES.get(unit := f"{Q(typed).units:~C}", unit)
+            return _TIMES.get(unit := f"{Q(typed).units:~C}", unit).replace("/yr", "/year")
     return ""
 
 

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
-from hydrolib.economics.appraisal import SIGNS, Appraisal
+from hydrolib.economics.appraisal import SIGNS, Appraisal, Line
 from hydrolib.economics.financing import trade
+from hydrolib.economics.schedules import residual_value
 from hydrolib.studies.finance import Financed
+from hydrolib.units import Q
 from hydrolib.units.money import resolved
 from hydrolib.words import capitalised, unit_text
 
@@ -110,11 +112,7 @@ class Model:
                 alone = operating if key == "sales_1" else 0 * operating
                 shares = yearly / (price * energy) if price else alone
             else:
-                follows = ""
-                if sum(built) > 0 and (line.of_capital or line.kind in ("replacement", "residual")):
-                    follows, share = f"{key}_share*({capital})", sums[name] / sum(built)
-                    self._input(f"{key}_share", f"{title}, over the capital", share, PERCENT)
-                self._input(key, title, sums[name], MONEY, self.money, follows)
+                self._amount(key, title, line, sums[name], capital, sum(built))
             signed = f"{'-' if SIGNS[line.kind] < 0 else ''}{amount}*{{of_{key}}}"
             self._add("Timing", "0.0000", **{f"of_{key}": (title, shares, "")})
             self._add("Cash flow", MONEY, **{key: (title, SIGNS[line.kind] * yearly + 0.0, signed)})
@@ -136,6 +134,23 @@ class Model:
             level = "present_cost/energy/SUMPRODUCT({operating:all},{factor:all})"
             title = "Levelised cost, before any income"
             self._result("levelised_cost", title, plant.levelised_cost.m, level, PRICE)
+
+    def _amount(
+        self, key: str, title: str, line: Line, amount: float, capital: str, built: float
+    ) -> None:
+        """A line's sum. It may follow the ``capital``, and a residual value the discount rate."""
+        factors, whole, of = [], amount, title
+        if line.wear and amount:
+            left, formula = _share_left(*line.wear, self.plant)
+            self._input(f"{key}_left", f"{title}, over the cost new", left, PERCENT, "", formula)
+            factors, whole, of = [f"{key}_left"], amount / left, f"{title}: the cost new"
+        if built > 0 and (line.of_capital or line.kind in ("replacement", "residual")):
+            self._input(f"{key}_share", f"{of}, over the capital", whole / built, PERCENT)
+            factors.append(f"{key}_share*({capital})")
+        elif factors:
+            self._input(f"{key}_new", of, whole, MONEY, self.money)
+            factors.append(f"{key}_new")
+        self._input(key, title, amount, MONEY, self.money, "*".join(factors))
 
     def _terms(self, financed: Financed) -> None:
         terms, plant = dict(financed.terms), self.plant
@@ -262,6 +277,18 @@ class Model:
         self._result(
             "equity_irr", "Return on equity, after tax", rate, _irr("equity", rate), PERCENT
         )
+
+
+def _share_left(life: int, years_run: int, phasing: Any, plant: Appraisal) -> tuple[float, str]:
+    """What :func:`residual_value` leaves of a cost of 1 at the real rate, and its formula."""
+    real, rate = (1 + plant.discount_rate) / (1 + plant.inflation) - 1, "discount_rate"
+    if plant.inflation:
+        rate = f"((1+discount_rate)/{1 + plant.inflation:.12g}-1)"
+    formula = f"PV({rate},{-years_run % life},-1)/PV({rate},{life},-1)"
+    if np.size(phasing) > 1:
+        shares = enumerate(reversed(phasing))
+        formula += f"*({'+'.join(f'{share:.12g}*(1+{rate})^{n}' for n, share in shares)})"
+    return residual_value(Q(1, "USD"), life, years_run, real, phasing=phasing).m, formula
 
 
 def _irr(key: str, rate: float) -> str:

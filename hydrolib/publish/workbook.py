@@ -188,7 +188,9 @@ class _Book:
         sheet = self._sheet("Model")
         self.put(sheet, 0, 0, capitalised(course), bold=True, font_size=12)
         self.put(sheet, 1, 0, "Change a blue cell, and the results and the yearly sheets follow.")
-        self.put(sheet, 2, 0, "The design stays fixed, and a residual value ignores a new rate.")
+        self.put(
+            sheet, 2, 0, "The design stays fixed, and so does any price that was set by the rate."
+        )
         row = 3
         for part in ("Results", "Inputs"):
             for column, heading in enumerate([part, "Value", "Unit", "Name in formulas"]):

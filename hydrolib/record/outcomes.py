@@ -36,6 +36,8 @@ class Result:
     quantity: Any
     unit: str = ""
     digits: int = 2
+    #: What a table shows in the place of a key.
+    words: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "unit", resolved(self.unit, self.quantity))

@@ -34,6 +34,11 @@ class Verdict:
         self._choice: Choice = study._choice()
         self._best: Option = self._choice.best
 
+    @property
+    def _shown(self) -> tuple[str, int]:
+        """The unit and decimals of a course's worth, which follow a small plant's own."""
+        return getattr(self._study, "money_unit", (self._choice.unit, self._choice.digits))
+
     @cached_property
     def failed(self) -> list[Check]:
         """The failed checks on which the answer rests."""
@@ -156,7 +161,7 @@ class Verdict:
             choice, best, name = other.choice, other.choice.best, study.inputs.name_of(other.key)
             sentences.append(
                 f"With the {name} at {other.shown}, the best course would be "
-                f"to {best.words} ({choice.measure} {num(best.worth, choice.unit, choice.digits)})."
+                f"to {best.words} ({choice.measure} {num(best.worth, *self._shown)})."
             )
         return " ".join(sentences)
 

@@ -11,7 +11,10 @@ from mdit_py_plugins.myst_role import myst_role_plugin
 from hydrolib import Q, load
 from hydrolib.display import bar_chart, certainty, compare, errata, num, table, worked
 from hydrolib.display.passages import as_markdown
+from hydrolib.display.runs import result_table, title_block
 from hydrolib.record import VerificationError
+from hydrolib.studies import study_class
+from hydrolib.studies.examples import example_of
 
 
 def test_a_worked_equation_shows_formula_numbers_and_result():
@@ -65,3 +68,33 @@ def test_a_value_outside_its_assumed_range_is_pointed_out():
     assert "outside its assumed range" not in certainty(load("laxapana"), samples=16).text
     dear = load("laxapana", {"economics.discount_rate": "15 %"})
     assert "discount rate lies outside its assumed range" in certainty(dear, samples=16).text
+
+
+def test_a_cover_names_the_job_once_and_the_best_course_in_words():
+    plant = example_of(study_class("whitney"))
+    assert plant.title not in title_block(plant).text
+    assert plant.job in title_block(plant.vary({"project.name": "Mill"})).text
+    best = plant.inputs.alternatives[plant.results()["timing.alternative"].value]
+    assert best.name in result_table(plant, "timing.").text
+
+
+def test_a_small_plant_weighs_its_courses_in_the_unit_of_its_other_sheets():
+    design = {"plant.turbine": "crossflow", "plant.units": 1, "plant.design_flow": "0.15 m3/s"}
+    small = load("run-of-river", design | {"costs.total": "400 kUSD"})
+    with small.inputs.shown():
+        text = certainty(small, samples=16).text
+        assert num(abs(small.appraisal.npv), *small.money_unit) in text
+    assert "thousand USD" in text
+    assert "million" not in text
+
+
+def test_a_changed_range_is_shown_by_its_ends():
+    key = "uncertainty.gas_turbine.fuel_price"
+    assert load("kiriketi", {key: {"times": [0.1, 2]}}).changes[key][1] == "0.1 to 2 times"
+
+
+def test_the_published_inputs_with_no_number_of_units_are_the_sources():
+    hours = {"uncertainty.economics.running_hours": {"times": [0.5, 1]}}
+    first = load("kiriketi", hours | {"scheme.units": None, "machines.reference_units": None})
+    assert first.is_published
+    assert "scheme.units" in first.vary({"scheme.units": 2}).changes

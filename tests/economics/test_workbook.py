@@ -115,13 +115,14 @@ def test_a_changed_cell_gives_what_the_library_gives(study, recomputed, variant)
     assert column(book, "Financing", "Losses carried").max() > 0
 
 
-def test_the_om_and_the_residual_value_follow_the_capital(tmp_path):
+def test_the_om_follows_the_capital_and_the_residual_value_the_rate_too(tmp_path):
     site = example_of(study_class("kiriketi"))
     write_workbook(site, {}, path := tmp_path / "site.xlsx")
     book = openpyxl.load_workbook(path)
     named(book, "capital_1").value *= 1.3
+    named(book, "discount_rate").value = 0.03
     book.save(path)
-    dearer = site.vary({"costs.factor": 1.3}).appraisal
+    dearer = site.vary({"costs.factor": 1.3, "economics.discount_rate": 0.03}).appraisal
     worth = named(recompute([path], tmp_path)["site"], "net_present_value").value
     assert worth == pytest.approx(dearer.npv.m)
 

@@ -101,7 +101,7 @@ def appraise(
 
     def left(kind: Any, cost: Quantity, shares: Any, life: int) -> Line:
         worth = residual_value(cost, life, years_run, rate, phasing=shares)
-        return Line(kind, worth, economics.during(horizon - 1, 1))
+        return Line(kind, worth, economics.during(horizon - 1, 1), wear=(life, years_run, shares))
 
     generation = (capacity * duty.hours).to("GWh")
     pumped = pumping_energy(generation, inputs.scheme.round_trip_efficiency, from_inflow)

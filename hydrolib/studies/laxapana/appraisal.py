@@ -34,11 +34,13 @@ class Investment(Appraisal):
     om: Quantity
     om_saved: Quantity
     residual: Quantity
+    civil_life: int
     #: Whether the O&M is our share of the cost, and not the owner's own sum.
     om_follows: bool
 
     def __post_init__(self) -> None:
         now, running = during(0, 1), during(1, self.life)
+        last, wear = during(self.life, 1), (self.civil_life, self.life, 1.0)
         sales = self.net_income + self.om - self.om_saved
         lines = {
             "Works": Line("capital", self.cost - self.outage, now),
@@ -46,7 +48,7 @@ class Investment(Appraisal):
             "Energy gained": Line("sales", sales * YEAR, running),
             "O&M of the new units": Line("running", self.om * YEAR, running, self.om_follows),
             "O&M of the old units, saved": Line("income", self.om_saved * YEAR, running),
-            "Residual value": Line("residual", self.residual, during(self.life, 1)),
+            "Residual value": Line("residual", self.residual, last, wear=wear),
         }
         object.__setattr__(self, "lines", lines)
         object.__setattr__(self, "operating", running)
@@ -71,6 +73,7 @@ def invest(
     more = {"outage": none, "residual": none, "om": none / YEAR, "om_saved": none / YEAR} | given
     income = inputs.money(sales, "MCUR/year") - more["om"] + more["om_saved"]
     benefit = income + _spread(more["residual"], rate, life)
+    more["civil_life"] = inputs.economics.civil_life
     more["om_follows"] = inputs.economics.om_cost is None
     return Investment(
         rate, (energy * YEAR).to("GWh"), life=life, cost=cost, benefit=benefit, **more

@@ -255,6 +255,10 @@ class Laxapana(Study[Inputs]):
         return scale_for(self.machine.power, monthly, steel, self.refit.cost.total)
 
     @property
+    def money_unit(self) -> tuple[str, int]:
+        return self.scale.money
+
+    @property
     def money_digits(self) -> int:
         return decimals(self.refit.cost.total, "MCUR")
 

@@ -103,7 +103,8 @@ def appraise(inputs: Inputs, design: Design, monthly: np.ndarray) -> Appraisal:
         lines["new machines"] = Line("replacement", machines, shares)
     if terms.residual_value and terms.life % lasts:
         left = residual_value(machines, lasts, terms.life, terms.discount_rate)
-        lines["residual value"] = Line("residual", left, during(len(running) - 1, 1))
+        last, wear = during(len(running) - 1, 1), (lasts, terms.life, 1.0)
+        lines["residual value"] = Line("residual", left, last, wear=wear)
     energy = Q(monthly.sum(axis=-1) * terms.energy_factor, "GWh")
     return Appraisal(
         lines, terms.discount_rate, running, energy, terms=terms, rates=inputs.costs, parts=parts

@@ -167,7 +167,9 @@ def appraise(
         if case.pumped_hours.m:
             lines["Pumping"] = Line("running", cost.pumping * YEAR, running)
         if np.any(cost.residual.m):
-            lines["Residual value"] = Line("residual", cost.residual, during(len(running) - 1, 1))
+            last = during(len(running) - 1, 1)
+            wear = inputs.economics.works_life, inputs.economics.life, spent
+            lines["Residual value"] = Line("residual", cost.residual, last, wear=wear)
         moved = after.output.firm - before.output.firm
         added = after.output.annual - before.output.annual
         earning = np.maximum(np.maximum(moved, added), NO_ENERGY)

@@ -239,10 +239,13 @@ class Appraisal(economics.Appraisal):
     @cached_property
     def lines(self) -> dict[str, Line]:
         sales = self.upgrade.energy.amount - self.existing.energy.amount
-        return {
+        lines = {
             name: as_line(name, yearly, sales if name == "More energy" else None)
             for name, yearly in self.yearly_lines.items()
         }
+        if left := lines.get("Residual value"):
+            lines["Residual value"] = replace(left, wear=(self._terms.equipment_life, self.life, 1))
+        return lines
 
     @property
     def cost(self) -> Quantity:

@@ -260,13 +260,17 @@ class Whitney(Study[Inputs]):
         which = f"{named(timing.best)}, the {'best' if timing.pays else 'nearest'} upgrade"
         basis = f"({'corrected, ' if self.inputs.keeps_slips else ''}assumed failure costs)"
         title = "Best upgrade" if timing.pays else "Upgrade that comes nearest to paying"
+        in_words = {
+            name: f"{name}: {option.name}" if len(name) == 1 else option.name
+            for name, option in self.inputs.alternatives.items()
+        }
         return {
-            "best.alternative": Result(title, key),
+            "best.alternative": Result(title, key, words=in_words[key]),
             "best.cost": Result(f"Present cost of {named(key)} built now", case.cost, "MCUR"),
             "best.net_benefit": Result("Its net benefit, failures apart", case.net_benefit, "MCUR"),
             "best.benefit_cost": Result("Its ratio, failures apart", case.benefit_cost, "", 3),
             "timing.risk": Result(f"Failures if it carries on {basis}", timing.risk, "MCUR"),
-            "timing.alternative": Result(f"Best course {basis}", course),
+            "timing.alternative": Result(f"Best course {basis}", course, words=in_words[course]),
             "timing.wait": Result(f"Best wait {basis}", timing.best_wait, "year", 0),
             "timing.npv": Result(f"NPV of {which} {basis}", timing.best_npv, "MCUR"),
         }

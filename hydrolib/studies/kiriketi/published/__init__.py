@@ -21,7 +21,7 @@ _ARITHMETIC = [
     *("table5.[acde]*", "table5.indirect", "table5.total", "table6.operating_years"),
     *("table2.*.civil", "table2.*_mechanical"),
 ]
-#: How the published inputs stand in a folder that an earlier release saved.
+#: How the published inputs stand in a folder that an earlier release saved. The first had no units.
 _AS_SAVED = {
     "machines.reference_units": None,
     "uncertainty.economics.running_hours": {"times": [0.5, 1]},
@@ -75,7 +75,8 @@ class PublishedKiriketi(Published, Kiriketi):
     @cached_property
     def changes(self) -> dict[str, tuple[str, str]]:
         if self.inputs.machines.reference_units is None:
-            return self.given.changes_from(self.published().given.vary(_AS_SAVED))
+            counted = {} if self.inputs.scheme.units else {"scheme.units": None}
+            return self.given.changes_from(self.published().given.vary(_AS_SAVED | counted))
         return super().changes
 
     @property
