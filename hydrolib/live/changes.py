@@ -4,8 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
+_FORMULA = r'<(span|div) class="[^"]*\bmath notranslate\b'
 #: A formula whole, a tag, a word, or the space between words.
-_TOKEN = re.compile(r'(?s)<(span|div) class="math">.*?</\1>|<[^>]*>|[^< \n]+|[ \n]+')
+_TOKEN = re.compile(rf"(?s){_FORMULA}.*?</\1>|<[^>]*>|[^< \n]+|[ \n]+")
+_SEEN = re.compile(rf"{_FORMULA}|<img|[^< \n]")
+
+
+def parts_of(article: str) -> list[str]:
+    """A page, cut before each heading, paragraph, cell and output."""
+    return re.split(r'(?m)^(?=<h\d|<p>|<div class="(?:cell|output) )', article)
 
 
 def _tokens(markup: str) -> list[str]:
@@ -14,8 +21,7 @@ def _tokens(markup: str) -> list[str]:
 
 def _words(tokens: list[str]) -> list[int]:
     """Where the things are that a reader sees."""
-    seen = ("<img", '<span class="math"', '<div class="math"')
-    return [at for at, t in enumerate(tokens) if t.startswith(seen) or t[0] not in "< \n"]
+    return [at for at, token in enumerate(tokens) if _SEEN.match(token)]
 
 
 def _marked(old: str, new: str) -> str:

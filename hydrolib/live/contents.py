@@ -60,7 +60,7 @@ class Place:
         if not (study and self.folder):
             return parts
         kept = editions.record_pages(study)
-        return [chapters.with_links_within(part, self.page, kept) for part in parts]
+        return [chapters.with_links_within(part, self.page, kept, html=True) for part in parts]
 
     def numbers(self, study: Study[Any] | None) -> dict[str, int]:
         if study and self.folder:

@@ -10,16 +10,18 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from nbformat.v4 import new_markdown_cell, new_notebook
+
 from hydrolib.errors import BuildError, InputError
 from hydrolib.files.output import whole_folder
 from hydrolib.inputs.document import get
 from hydrolib.inputs.schema import READABLE
 from hydrolib.live import form, previews, saving
+from hydrolib.live.changes import parts_of
 from hydrolib.live.contents import Place
 from hydrolib.live.draft import Changes, is_within, settle
 from hydrolib.publish import chapters
 from hydrolib.publish.execute import execute, number_captions
-from hydrolib.publish.markup import Page
 from hydrolib.publish.workers import SLOW_IMPORTS
 from hydrolib.studies import Study, load, study_class
 from hydrolib.studies.case import as_told
@@ -32,8 +34,8 @@ Message = dict[str, Any]
 class Jobs:
     """Files that were dropped on the page, and tables edited in it, lie in ``scratch``."""
 
-    def __init__(self, scratch: Path, send: Callable[[Message], None]) -> None:
-        self.scratch, self.send = scratch, send
+    def __init__(self, scratch: Path, press: Any, send: Callable[[Message], None]) -> None:
+        self.scratch, self.press, self.send = scratch, press, send
         #: By plant: the last study, whose stages a change may share, its changes and its stamp.
         self.latest: dict[str | None, tuple[Study[Any], Changes, str]] = {}
         #: Each page as it was last executed, with what it was executed on.
@@ -78,13 +80,15 @@ class Jobs:
 
     def _execute(self, place: Place, study: Study[Any] | None) -> list[str]:
         text, chapter = place.text(study), place.numbers(study).get(place.page)
-        if not chapters.is_notebook(text):
-            return [Page(text, chapter).markdown(text)] if text else []
-        with shown_in("SI", "USD"):
-            notebook = execute(place.page, text, study, lambda at: self.send({"progress": at}))
+        if not text:
+            return []
+        notebook = new_notebook(cells=[new_markdown_cell(text)])
+        if chapters.is_notebook(text):
+            with shown_in("SI", "USD"):
+                notebook = execute(place.page, text, study, lambda at: self.send({"progress": at}))
         if chapter:
             number_captions(notebook, chapter)
-        return place.linked_within(list(Page(text, chapter).cells(notebook)), study)
+        return place.linked_within(parts_of(self.press.article(notebook, chapter)), study)
 
     def _frame(self, place: Place, base: Study[Any], study: Study[Any]) -> Message:
         first = ("project.name", *study.inputs.first) if place.begins(study) else ()
@@ -161,8 +165,10 @@ def work(connection: Any, scratch: Path) -> None:
     os.environ["IPYTHONDIR"] = str(scratch / "ipython")
     for module in [*SLOW_IMPORTS, "hydrolib.display"]:
         import_module(module)
-    jobs = Jobs(scratch, connection.send)
-    with suppress(EOFError, OSError):
+    from hydrolib.publish.press import press  # which the server itself does not need
+
+    with press(scratch / f"press-{os.getpid()}") as running, suppress(EOFError, OSError):
+        jobs = Jobs(scratch, running, connection.send)
         connection.send({"ready": True})
         while True:
             name, arguments = connection.recv()

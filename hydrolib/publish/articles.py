@@ -1,4 +1,4 @@
-"""What the built pages say, without their theme: for the search, the PDF and the Word file."""
+"""What the built pages say, without their theme: for the search, notebooks, PDF and Word."""
 
 import json
 import posixpath
@@ -18,13 +18,26 @@ def parsed(markup: str) -> Any:
     return BeautifulSoup(markup, "html.parser")
 
 
-def article(folder: Path, page: str) -> Any:
-    """The text of a built page, as a reader first sees it."""
-    markup = (folder / f"{page}.html").read_text(encoding="utf-8")
-    text = parsed(markup[markup.index("<article") : markup.rindex("</article>")]).article
+def bare(markup: str) -> Any:
+    """An article as a reader first sees it."""
+    text = parsed(markup)
     for part in text.select(f"{_FURNITURE}, .hl-explorer label, script, style"):
         part.extract()
     return text
+
+
+def article(folder: Path, page: str) -> Any:
+    """The text of a built page."""
+    markup = (folder / f"{page}.html").read_text(encoding="utf-8")
+    return bare(markup[markup.index("<article") : markup.rindex("</article>")]).article
+
+
+def mathematics(part: Any) -> tuple[str, str]:
+    """The LaTeX of a formula in an article, and its number in brackets, if it has one."""
+    number = "".join(tag.get_text() for tag in part.select(".eqno"))
+    latex = part.get_text().replace(number, "", 1).strip()[2:-2].strip()
+    # Sphinx wraps whatever has more than one line.
+    return re.sub(r"(?s)^\\begin\{split\}(\\begin.*)\\end\{split\}$", r"\1", latex), number
 
 
 def _symbols(latex: str) -> str:

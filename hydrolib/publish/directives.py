@@ -15,8 +15,6 @@ class Directive:
     title: str
     #: Its lines, with both fences.
     lines: range
-    #: How many directives it lies in.
-    depth: int
 
 
 def directives(lines: Sequence[str]) -> Iterator[Directive]:
@@ -26,7 +24,7 @@ def directives(lines: Sequence[str]) -> Iterator[Directive]:
     def closed(end: int) -> Iterator[Directive]:
         _, name, title, start = opened.pop()
         if name:
-            yield Directive(name, title, range(start, end), len(opened))
+            yield Directive(name, title, range(start, end))
 
     for number, line in enumerate(lines):
         if not (found := _FENCE.match(line)):

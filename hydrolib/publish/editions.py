@@ -7,12 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-import nbformat
-
 from hydrolib.files.output import whole_folder
 from hydrolib.files.scratch import scratch_folder
 from hydrolib.publish import chapters
-from hydrolib.publish.notebooks import portable
 from hydrolib.publish.pdf import print_pdf
 from hydrolib.publish.programs import find_browser, find_pandoc
 from hydrolib.publish.site import Site
@@ -53,8 +50,8 @@ def build_book(
         site = Site(scratch, toc)
         site.execute(texts, report)
         site.render(draft)
-        for page, executed in site.notebooks.items():
-            nbformat.write(portable(executed, page), draft / "_sources" / f"{page}.ipynb")
+        for page in site.notebooks:
+            site.write_notebook(page, draft / "_sources" / f"{page}.ipynb")
         if browser:
             print_pdf(
                 browser, site.document(), site.made, draft / "book.pdf", site.title, site.title
@@ -122,9 +119,8 @@ def build_record(
         (draft / "results.json").write_text(results + "\n", encoding="utf-8")
         write_workbook(study, site.notebooks, draft / "results.xlsx")
         (draft / "notebooks").mkdir()
-        for number, (page, notebook) in enumerate(site.notebooks.items()):
-            name = f"{number}-{Path(page).name}.ipynb"
-            nbformat.write(portable(notebook, page), draft / "notebooks" / name)
+        for number, page in enumerate(site.notebooks):
+            site.write_notebook(page, draft / "notebooks" / f"{number}-{Path(page).name}.ipynb")
         marks = [site.title, study.inputs.project.revision, study.fingerprint[:12]]
         footer = " · ".join(filter(None, marks))
         if browser:

@@ -1,5 +1,6 @@
 """Execute one chapter in an IPython shell, and put the value of each ``{eval}`` into its prose."""
 
+import html
 import io
 import itertools
 import os
@@ -85,11 +86,24 @@ def _is_ours(warning: warnings.WarningMessage) -> bool:
     return here or warning.filename.startswith("<") or issubclass(warning.category, RuntimeWarning)
 
 
-def _fill(cell: Any, names: dict[str, Any]) -> None:
-    """Put the values into a cell of prose. It keeps what was written, for its notebook."""
-    if values := {code: value_of(code, names) for code in EVAL.findall(cell.source)}:
-        cell.metadata.hydrolib = {"source": cell.source, "values": values}
-        cell.source = EVAL.sub(lambda role: values[role[1]], cell.source)
+def _filled(prose: str, names: dict[str, Any]) -> str:
+    """Prose with its values. Each keeps its expression, for the page's notebook."""
+
+    def value(role: re.Match[str]) -> str:
+        text = value_of(role[1], names)
+        if prose[prose.rfind("\n", 0, role.start()) + 1] == "#":  # the theme quotes a heading
+            return text
+        return f'<span data-eval="{html.escape(role[1])}">{text}</span>'
+
+    return EVAL.sub(value, prose)
+
+
+def _keep_place(cell: Any) -> None:
+    """Empty a cell that is to be removed. It keeps its place on the page, for its notebook."""
+    tags = {tag.replace("_", "-") for tag in cell.metadata.get("tags", [])}
+    if removed := tags & {"remove-cell", "remove-output"}:
+        hidden = {"remove-input"} if "remove-cell" in tags else set()
+        cell.outputs, cell.metadata.tags = [], sorted(tags - removed | hidden)
 
 
 def _remark(cell: Any, warning: str) -> None:
@@ -140,7 +154,7 @@ def execute(
                 elif cell.cell_type == "code":
                     shell.run_cell(cell.source, store_history=True).raise_error()
                 else:
-                    _fill(cell, shell.user_ns)
+                    cell.source = _filled(cell.source, shell.user_ns)
             except InputError as error:
                 raise InputError(f"{page}: {error}") from None
             except (Exception, SystemExit) as error:
@@ -158,6 +172,7 @@ def execute(
             count, cell.outputs = count + 1, outputs.items
             for counted in (cell, *(o for o in cell.outputs if "execution_count" in o)):
                 counted.execution_count = count
+            _keep_place(cell)
         for warning in ranges:
             if warning not in remarked:
                 remarked.add(warning)

@@ -5,21 +5,26 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from latex2mathml.converter import convert
+from nbformat.v4 import new_notebook
 from openpyxl import Workbook
 from openpyxl.styles import Font, PatternFill
 
 from hydrolib.display.exercises import variant
 from hydrolib.display.shown import STYLE
+from hydrolib.files.scratch import scratch_folder
 from hydrolib.publish import chapters
+from hydrolib.publish.articles import bare, mathematics, parsed
 from hydrolib.publish.execute import execute
-from hydrolib.publish.markup import SOLUTION, Page
+from hydrolib.publish.press import Press, press
 from hydrolib.record import Result
 from hydrolib.words import unit_text
 
 _HAND = re.compile(r"(?ms)^```\{code-cell\}[^\n]*\n:tags: \[given\b.*?^```\{solution-end\}\n```\n")
-_MATH = re.compile(r'(?s)<(div|span) class="math">\\[\[(](.*?)\\[\])]</\1>')
+_EQUATION = re.compile(r"(?ms)^\$\$.*?\$\$(?: *\(([\w:-]+)\))?$")
+_SOLUTION = "```{solution-start}"
 _ROOT = re.compile(r"<msqrt>((?:(?!</?msqrt>).)*)</msqrt>")
 #: How often numbers are drawn again that the book or another student has.
 _TRIES = 20
@@ -27,7 +32,8 @@ _LOOK = """
 body { font: 11pt/1.45 system-ui, sans-serif; margin: auto; max-width: 44rem; padding: 1rem; }
 section { border-top: 1px solid #999; break-inside: avoid; margin-top: 1rem; }
 math { font-family: "Cambria Math", "STIX Two Math", "DejaVu Math TeX Gyre", math; }
-.title { font-weight: 600; } math[display] { margin: 0.6rem 0; } mtd { text-align: left; }
+.admonition-title { font-weight: 600; }
+math[display] { margin: 0.6rem 0; } mtd { text-align: left; }
 table { border-collapse: collapse; } td, th { border: 1px solid #bbb; padding: 0.2rem 0.6rem; }
 .blank { border-bottom: 1px solid; display: inline-block; width: 8rem; }
 """
@@ -35,84 +41,95 @@ table { border-collapse: collapse; } td, th { border: 1px solid #bbb; padding: 0
 
 @dataclass(frozen=True)
 class Exercise:
-    """A hand exercise as it stands in its chapter."""
+    """A hand exercise, as a notebook of its own."""
 
     page: str
-    chapter: str
-    #: Its chapter's number, and how many exercises stand before it there.
-    number: int | None
+    #: Its number in the book, and how many exercises stand before it in its chapter.
+    name: str
     before: int
     source: str
-
-    @property
-    def name(self) -> str:
-        return ".".join(str(part) for part in (self.number, self.before + 1) if part)
 
 
 @dataclass(frozen=True)
 class Worked:
-    """An exercise on one set of numbers, in HTML, and its answers with their tolerances."""
+    """An exercise executed on one set of numbers, and its answers with their tolerances."""
 
     name: str
-    question: str
-    solution: str
+    cells: list[Any]
     answers: list[tuple[Result, float]]
 
 
 def hand_exercises(part: str) -> Iterator[Exercise]:
-    """Those of a part, in the book's order."""
-    toc = chapters.contents()
-    for page in chapters.pages(toc):
-        if page.split("/")[1] == part:
-            text, number = chapters.read(page), chapters.numbers(toc).get(page)
-            for found in _HAND.finditer(text):
-                before = text.count("```{exercise}", 0, found.start())
-                yield Exercise(page, text, number, before, found[0])
+    """Those of a part, in the book's order. An equation follows the first that refers to it."""
+    toc, printed = chapters.contents(), set[str]()
+    for page in (page for page in chapters.pages(toc) if page.split("/")[1] == part):
+        text, number = chapters.read(page), chapters.numbers(toc).get(page)
+        for found in _HAND.finditer(text):
+            labels = set(re.findall(r"\{eq\}`([^`]+)`", found[0])) - printed
+            printed |= labels
+            cited = "".join(f"{e[0]}\n\n" for e in _EQUATION.finditer(text) if e[1] in labels)
+            source = text[: text.index("\n---\n") + 5] + found[0]
+            before = text.count("```{exercise}", 0, found.start())
+            name = ".".join(str(figure) for figure in (number, before + 1) if figure)
+            yield Exercise(page, name, before, source.replace(_SOLUTION, cited + _SOLUTION))
 
 
-def _rendered(exercise: Exercise) -> tuple[str, str]:
-    """The question with the equations that it refers to, and the solution."""
-    header = exercise.chapter[: exercise.chapter.index("\n---\n") + 5]
-    notebook = execute(exercise.page, header + exercise.source)
-    for cell in notebook.cells:
-        cell.metadata.tags = ["remove-input"]
-    page = Page(exercise.chapter, exercise.number)
-    page.exercises = exercise.before
-    question, _, solution = "".join(page.cells(notebook)).partition(SOLUTION)
-    asked = exercise.source.partition("{solution-start}")[0]
-    for latex, label in re.findall(r"(?ms)^\$\$(.*?)\$\$(?: *\(([\w:-]+)\))?$", exercise.chapter):
-        if f"{{eq}}`{label}`" in asked:
-            question += page.markdown(f"$${latex}$$ ({label})")
-    return question, solution.replace("</details>", "")
+def _asked(cells: list[Any]) -> str:
+    """What the question shows, which tells one set of numbers from another."""
+    shown = (cell.get("outputs", cell.source) for cell in cells)
+    return "".join(map(str, shown)).partition(_SOLUTION)[0]
 
 
 def work(exercise: Exercise, students: int, seed: int) -> Iterator[Worked]:
     """The exercise for each student, on numbers that no other has, while there are such."""
-    taken = {_rendered(exercise)[0]}
+    taken = {_asked(execute(exercise.page, exercise.source).cells)}
     for student in range(1, students + 1):
         for attempt in range(_TRIES):
             with variant(seed, student, f"{exercise.page} {exercise.before} {attempt}") as drawn:
-                question, solution = _rendered(exercise)
-            if question not in taken:
+                cells = execute(exercise.page, exercise.source).cells
+            if _asked(cells) not in taken:
                 break
-        taken.add(question)
-        yield Worked(exercise.name, question, solution, drawn.answers)
+        taken.add(_asked(cells))
+        yield Worked(exercise.name, cells, drawn.answers)
 
 
-def _mathml(found: re.Match[str]) -> str:
+def _mathml(formula: Any) -> str:
     """A sheet is handed out alone, so it cannot load MathJax."""
-    latex = html.unescape(found[2]).replace("{aligned}", "{align*}").replace(r"\\[1ex]", r"\\")
-    latex = re.sub(r"\\tag\{([^}]*)\}", r"\\qquad \\text{(\1)}", latex)
-    markup = convert(latex, display="block" if found[1] == "div" else "inline")
+    latex, number = mathematics(formula)
+    latex = re.sub(r"\{(aligned|split)\}", "{align*}", latex).replace(r"\\[1ex]", r"\\")
+    if number:
+        latex += rf"\qquad \text{{{number}}}"
+    markup = convert(latex, display="block" if formula.name == "div" else "inline")
     # With no font for mathematics a root sign does not stretch, and seems to cover a numerator.
     power = r"<msup><mrow><mo>(</mo>\1<mo>)</mo></mrow><mn>1/2</mn></msup>"
     return _ROOT.sub(lambda root: root.expand(power) if "<mfrac>" in root[1] else root[0], markup)
 
 
+def _set(exercises: list[Worked], running: Press) -> Iterator[tuple[str, str]]:
+    """Each question of one student's sheet, and its solution, in HTML."""
+    cells = [cell for worked in exercises for cell in worked.cells]
+    for number, cell in enumerate(cells):
+        cell.id, cell.metadata.tags = f"cell-{number}", ["remove-input"]
+    text = bare(running.article(new_notebook(cells=cells)))
+    for title in text.select(".solution > .admonition-title"):
+        title.string = "Solution"
+    for number, worked in zip(text.select(".caption-number"), exercises, strict=True):
+        number.string = f"Exercise {worked.name}"
+    for formula in text.select(".math"):
+        formula.replace_with(parsed(_mathml(formula)))
+    for part in text(["a", "section"]):
+        part.unwrap()
+    question = ""
+    for part in text.find_all(recursive=False):
+        if "solution" in part.get("class", []):
+            yield question, str(part)
+            question = ""
+        else:
+            question += str(part)
+
+
 def _page(title: str, lead: str, sections: list[str]) -> str:
-    body = _MATH.sub(_mathml, "".join(f"<section>{section}</section>" for section in sections))
-    body = re.sub(r"</?a\b[^>]*>", "", body)
-    title = html.escape(title)
+    body, title = "".join(f"<section>{part}</section>" for part in sections), html.escape(title)
     return (
         f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
         f'<meta name="viewport" content="width=device-width">{STYLE}<style>{_LOOK}</style>'
@@ -164,11 +181,13 @@ def write_sets(part: str, title: str, students: int, seed: int, folder: Path) ->
     sets = [list(exercises) for exercises in zip(*by_exercise, strict=True)]
     for kind in ("sheets", "solutions"):
         (folder / kind).mkdir()
-    for student, exercises in enumerate(sets, start=1):
+    with scratch_folder() as scratch, press(scratch) as running:
+        texts = [list(_set(exercises, running)) for exercises in sets]
+    for student, (exercises, text) in enumerate(zip(sets, texts, strict=True), start=1):
         name = f"{student:0{len(str(students))}}.html"
         lead = 'Name: <span class="blank"></span> Give each answer in the unit that is shown.'
-        sheet = [worked.question + _blanks(worked) for worked in exercises]
-        solved = [worked.question + worked.solution for worked in exercises]
+        sheet = [asked + _blanks(w) for (asked, _), w in zip(text, exercises, strict=True)]
+        solved = ["".join(both) for both in text]
         pages = {
             "sheets": _page(f"{title}: sheet {student}", lead, sheet),
             "solutions": _page(f"{title}: solutions to sheet {student}", f"Seed {seed}.", solved),

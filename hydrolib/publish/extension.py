@@ -28,9 +28,12 @@ def _link_to_notebooks(app: Any, page: str, source: list[str]) -> None:
     source[0] = re.sub(r"\]\(([\w./-]+)\.md(?=[#)])", link, source[0])
 
 
-def _fold_code(app: Any, page: str, source: list[str]) -> None:
-    # Under this name a cell gets no switch of its own, and obeys the page's.
-    source[0] = re.sub(r'(?<=["\[ ])hide-input(?=["\],])', "folded", source[0])
+def _fold_code(app: Any, tree: Any) -> None:
+    # The cell gets no switch of its own, and obeys the page's.
+    for cell in tree.findall(nodes.container):
+        if cell.get("hide_mode") == "input":
+            del cell["hide_mode"]
+            cell["classes"] = [name.replace("hide-input", "folded") for name in cell["classes"]]
 
 
 def _values_as_text(app: Any, tree: Any) -> None:
@@ -82,7 +85,7 @@ def setup(app: Any) -> dict[str, bool]:
     app.connect("build-finished", _write_search_index)
     app.connect("html-page-context", _escape_titles, priority=900)
     app.connect("source-read", _link_to_notebooks)
-    app.connect("source-read", _fold_code)
+    app.connect("doctree-read", _fold_code)
     app.connect("doctree-read", _values_as_text)
     app.connect("html-page-context", _add_switch)
     app.connect("html-page-context", _drop_thebe, priority=900)

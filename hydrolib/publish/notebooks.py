@@ -1,4 +1,8 @@
-"""An executed chapter as a notebook for plain Jupyter, in which the prose follows the inputs."""
+"""A built page as a notebook for plain Jupyter, in which the prose follows the inputs.
+
+The prose is read from the page, so the two hold the same words and numbers. The code is the
+executed chapter's.
+"""
 
 import copy
 import itertools
@@ -6,90 +10,99 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from markdown_it import MarkdownIt
-from mdit_py_plugins.dollarmath import dollarmath_plugin
+from markdownify import ATX, MarkdownConverter
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from hydrolib.display.passages import EVAL, filled
+from hydrolib.display.passages import as_markdown, filled
 from hydrolib.display.shown import STYLE, TABLES
+from hydrolib.publish.articles import mathematics
 from hydrolib.publish.chapters import with_links_within
-from hydrolib.publish.directives import directives
 
-_BLOCKS = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin)
 _NOTICE = (
     "*To use other inputs, edit the first cell and run all cells. The text, the tables, the "
     "equations and the figures then follow your inputs.*"
 )
 
 
-def _plain(name: str, title: str, body: str) -> str:
-    """A directive in plain Markdown."""
-    match name:
-        case "math":
-            return f"$$\n{title}{body}\n$$"
-        case "solution" | "solution-start":
-            return f"**Solution**\n\n{body}"
-        case "exercise" | "exercise-start":
-            return f"### Exercise: {title}".removesuffix(": ") + f"\n\n{body}"
-        case "solution-end" | "exercise-end":
-            return ""
-    lines = [f"**{title or name.capitalize()}**", "", *body.splitlines()]
-    return "\n".join(f"> {line}".rstrip() for line in lines)
+class _Markdown(MarkdownConverter):
+    """Plain Markdown, but for an ``{eval}`` in the place of each computed value."""
+
+    def escape(self, text: str, parent_tags: Any) -> str:
+        return re.sub(r"[\\`*_\[\]<>$|~{]|&(?=#?\w+;)", r"\\\g<0>", text)
+
+    def convert_a(self, el: Any, text: str, parent_tags: Any) -> str:
+        is_outside = re.match("[a-z]+:", el.get("href", ""))  # a notebook stands alone
+        return super().convert_a(el, text, parent_tags) if is_outside else text
+
+    def convert_span(self, el: Any, text: str, parent_tags: Any) -> str:
+        if el.has_attr("data-eval"):
+            return f"{{eval}}`{el['data-eval']}`"
+        return f"${mathematics(el)[0]}$" if _is(el, "math") else text
+
+    def convert_p(self, el: Any, text: str, parent_tags: Any) -> str:
+        if _is(el, "admonition-title"):
+            text = " ".join(text.split())
+            text = f"### {text}" if _is(el.parent, "exercise") else f"**{text}**"
+        return super().convert_p(el, text, parent_tags)
+
+    def convert_div(self, el: Any, text: str, parent_tags: Any) -> str:
+        if _is(el, "math"):
+            latex, number = mathematics(el)
+            tag = f"\n\\tag{{{number.strip('()')}}}" if number else ""
+            return f"\n\n$$\n{latex}{tag}\n$$\n\n"
+        plain = super().convert_blockquote if _is(el, "admonition") else super().convert_div
+        return plain(el, text, parent_tags)
 
 
-def _without_directives(text: str) -> str:
-    lines = text.splitlines()
-    for each in reversed([found for found in directives(lines) if not found.depth]):
-        start, stop = each.lines.start, each.lines.stop
-        body = re.sub(r"\A(:[\w-]+:.*\n?)*", "", "\n".join(lines[start + 1 : stop - 1]))
-        lines[start:stop] = [_plain(each.name, each.title, _without_directives(body).strip()), ""]
-    return "\n".join(lines)
+def _is(part: Any, kind: str) -> bool:
+    return kind in part.get("class", [])
 
 
-def _plain_markdown(text: str, equations: list[str]) -> str:
-    """Markdown without MyST's own forms, but for values."""
-    for number, label in enumerate(equations, start=1):
-        text = text.replace(f"$$ ({label})", f"\\tag{{{number}}}\n$$")
-        text = text.replace(f"{{eq}}`{label}`", f"({number})")
-    text = re.sub(r"(?m)^(% .*|\([\w:.-]+\)=)$\n?", "", _without_directives(text))
-    return re.sub(r"\{math\}`([^`]+)`", r"$\1$", text).strip()
+def _blocks(part: Any) -> Iterator[Any]:
+    """The headings, paragraphs, boxes and code cells of a page, in order."""
+    for child in part.find_all(recursive=False):
+        if child.name == "section" or _is(child, "exercise") or _is(child, "solution"):
+            yield from _blocks(child)
+        else:
+            yield child
 
 
-def _text_cells(text: str, values: dict[str, str]) -> Iterator[Any]:
+def _text_cells(blocks: list[Any]) -> Iterator[Any]:
     """Paragraphs with values become a cell that writes them, and the rest stay Markdown."""
-    lines = text.splitlines()
-    starts = [token.map[0] for token in _BLOCKS.parse(text) if token.map and not token.level]
-    blocks = ["\n".join(lines[a:b]).rstrip() for a, b in itertools.pairwise([*starts, None])]
-    for computed, run in itertools.groupby(blocks, lambda block: bool(EVAL.search(block))):
-        source = "\n\n".join(run)
+    converter = _Markdown(heading_style=ATX, bullets="-")
+    for computed, run in itertools.groupby(blocks, lambda block: bool(block.select("[data-eval]"))):
+        parts = list(run)
+        source = "\n\n".join(filter(None, (converter.convert_soup(p).strip() for p in parts)))
+        spans = (span for part in parts for span in part.select("[data-eval]"))
+        values = {span["data-eval"]: as_markdown(span.get_text()) for span in spans}
         now = filled(source, values.__getitem__).markdown
-        if not computed:
+        if computed:
+            quoted = repr(source) if '"""' in source else f'r"""\n{source}\n"""'
+            yield new_code_cell(
+                f"from hydrolib.display import prose\n\nprose({quoted}, globals())",
+                metadata={"jupyter": {"source_hidden": True}, "tags": ["prose"]},
+                outputs=[new_output("display_data", {"text/markdown": now})],
+            )
+        elif now:
             yield new_markdown_cell(now)
-            continue
-        quoted = repr(source) if '"""' in source else f'r"""\n{source}\n"""'
-        yield new_code_cell(
-            f"from hydrolib.display import prose\n\nprose({quoted}, globals())",
-            metadata={"jupyter": {"source_hidden": True}, "tags": ["prose"]},
-            outputs=[new_output("display_data", {"text/markdown": now})],
-        )
 
 
-def portable(executed: Any, page: str) -> Any:
-    """The notebook of an executed page, with its outputs and with no link to another page."""
-    prose = "\n".join(cell.source for cell in executed.cells if cell.cell_type == "markdown")
-    equations = re.findall(r"(?m)\$\$ \(([\w:-]+)\)$", prose)
+def _code_cell(executed: Any) -> Any:
+    cell = copy.deepcopy(executed)
+    cell.metadata.pop("mystnb", None)
+    tags = cell.metadata.get("tags", [])
+    if {"hide-input", "remove-input"} & set(tags) and "parameters" not in tags:
+        cell.metadata.jupyter = {"source_hidden": True}
+    return cell
+
+
+def portable(executed: Any, article: Any, page: str) -> Any:
+    """The notebook of a page and its ``article``, with its outputs and no link to another page."""
+    code = (_code_cell(cell) for cell in executed.cells if cell.cell_type == "code")
     cells: list[Any] = []
-    for cell in copy.deepcopy(executed.cells):
-        if cell.cell_type == "markdown":
-            written = cell.metadata.get("hydrolib", {"source": cell.source, "values": {}})
-            text = _plain_markdown(with_links_within(written["source"], page, ()), equations)
-            cells += _text_cells(text, written["values"])
-            continue
-        tags = set(cell.metadata.get("tags", []))
-        cell.metadata.pop("mystnb", None)
-        if tags & {"hide-input", "remove-input", "remove-cell"} and "parameters" not in tags:
-            cell.metadata.jupyter = {"source_hidden": True}
-        cells.append(cell)
+    for is_code, run in itertools.groupby(_blocks(article), lambda block: _is(block, "cell")):
+        blocks = list(run)
+        cells += [next(code) for _ in blocks] if is_code else _text_cells(blocks)
     if any("parameters" in cell.metadata.get("tags", []) for cell in cells):
         cells.insert(int(cells[0].cell_type == "markdown"), new_markdown_cell(_NOTICE))
     for number, cell in enumerate(cells):

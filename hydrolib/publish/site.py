@@ -17,8 +17,9 @@ import yaml
 from hydrolib.display.shown import STYLES
 from hydrolib.errors import BuildError
 from hydrolib.publish import chapters
-from hydrolib.publish.articles import joined
+from hydrolib.publish.articles import article, joined
 from hydrolib.publish.execute import is_strict, number_captions
+from hydrolib.publish.notebooks import portable
 from hydrolib.publish.programs import run
 from hydrolib.publish.workers import execute_all
 
@@ -33,32 +34,38 @@ _IMPORTED_FROM = Path(__file__).parents[2]
 _TITLE = "HYDROLIB-TITLE"
 
 
+def configure(source: Path, toc: Mapping[str, Any], title: str = "") -> str:
+    """Write the book's settings for pages that come executed, and give their title.
+
+    With a ``title`` they are a record, and not the book.
+    """
+    shutil.copytree(chapters.SOURCES / "book" / "_static", source / "book" / "_static")
+    shutil.copy(STYLES, source / "book" / "_static")
+    config = yaml.safe_load((chapters.SOURCES / "_config.yml").read_text(encoding="utf-8"))
+    config["execute"]["execute_notebooks"] = "off"
+    # It copies 24 MB; render() copies what is needed instead.
+    config["sphinx"]["extra_extensions"].remove("sphinx-mathjax-offline")
+    settings = config["sphinx"]["config"]
+    settings |= {"mathjax_path": "mathjax/tex-chtml.js", "html_static_path": ["book/_static"]}
+    if title:
+        config["author"] = config["copyright"] = ""  # its title block says whose work it is
+        # Its notebooks need its inputs beside them, so its pages offer none.
+        settings |= dict.fromkeys(["html_copy_source", "html_show_copyright"], False)
+        buttons = dict.fromkeys(["use_download_button", "use_fullscreen_button"], False)
+        settings["html_theme_options"] |= buttons | {"search_bar_text": "Search"}
+    for name, content in (("_config.yml", config | {"title": _TITLE}), ("_toc.yml", dict(toc))):
+        (source / name).write_text(yaml.safe_dump(content), encoding="utf-8")
+    return title or config["title"]
+
+
 class Site:
     """Pages on their way to HTML, in a scratch folder."""
 
     def __init__(self, scratch: Path, toc: Mapping[str, Any], title: str = "") -> None:
-        """With a ``title`` it is a record, and not the book."""
         self.source, self.made = scratch / "source", scratch / "html"
         self.notebooks: dict[str, Any] = {}
         self.toc = toc
-        shutil.copytree(chapters.SOURCES / "book" / "_static", self.source / "book" / "_static")
-        shutil.copy(STYLES, self.source / "book" / "_static")
-        config = yaml.safe_load((chapters.SOURCES / "_config.yml").read_text(encoding="utf-8"))
-        config["execute"]["execute_notebooks"] = "off"  # they come executed
-        # It copies 24 MB; render() copies what is needed instead.
-        config["sphinx"]["extra_extensions"].remove("sphinx-mathjax-offline")
-        config["sphinx"]["config"]["mathjax_path"] = "mathjax/tex-chtml.js"
-        config["sphinx"]["config"]["html_static_path"] = ["book/_static"]
-        self.title, config["title"] = title or config["title"], _TITLE
-        if title:
-            config["author"] = config["copyright"] = ""  # its title block says whose work it is
-            settings = config["sphinx"]["config"]
-            # Its notebooks need its inputs beside them, so its pages offer none.
-            settings |= dict.fromkeys(["html_copy_source", "html_show_copyright"], False)
-            buttons = dict.fromkeys(["use_download_button", "use_fullscreen_button"], False)
-            settings["html_theme_options"] |= buttons | {"search_bar_text": "Search"}
-        for name, content in (("_config.yml", config), ("_toc.yml", dict(toc))):
-            (self.source / name).write_text(yaml.safe_dump(content), encoding="utf-8")
+        self.title = configure(self.source, toc, title)
 
     def execute(
         self, texts: Mapping[str, str], report: Callable[[str], None], study: Any = None
@@ -83,6 +90,10 @@ class Site:
                     linked = chapters.with_links_within(markup, page, texts, html=True)
                     output.data["text/html"] = linked
             nbformat.write(notebook, self.source / f"{page}.ipynb")
+
+    def write_notebook(self, page: str, path: Path) -> None:
+        """Write a rendered page as a notebook to download."""
+        nbformat.write(portable(self.notebooks[page], article(self.made, page), page), path)
 
     def document(self) -> Any:
         """All the rendered pages as one document."""

@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib
 import resvg_py
 
+from hydrolib.publish.articles import mathematics
 from hydrolib.publish.programs import run
 
 _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
@@ -38,9 +39,9 @@ def _equations(latex: str) -> list[str]:
 
 def _fit_for_pandoc(document: Any) -> None:
     for math in document.select(".math"):
-        number = math.select_one(".eqno")
-        tag = rf"{_GAP}\text{{{number.extract().get_text()}}}" if number else ""
-        *lines, last = _equations(math.get_text().strip()[2:-2])
+        latex, number = mathematics(math)
+        tag = rf"{_GAP}\text{{{number}}}" if number else ""
+        *lines, last = _equations(latex)
         math.clear()
         del math["class"]
         kind = "math/tex; mode=display" if math.name == "div" else "math/tex"

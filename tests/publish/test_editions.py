@@ -10,7 +10,9 @@ from pypdf import PdfReader
 from hydrolib import load
 from hydrolib.errors import BuildError
 from hydrolib.publish import chapters, editions, workers
+from hydrolib.publish.articles import bare
 from hydrolib.publish.notebooks import portable
+from hydrolib.publish.press import press
 
 HEADER = chapters.read("book/tools").partition("\n---\n")[0] + "\n---\n\n"
 CELL = "```{code-cell} ipython3\nprint('spoiler')\n```"
@@ -65,6 +67,15 @@ def test_the_student_edition_holds_no_solution_in_any_file(tmp_path, monkeypatch
     assert holding(False) == set()
 
 
+def downloaded(text, folder):
+    list(workers.execute_all({"page": text}, folder))
+    executed = nbformat.read(folder / "page.ipynb", as_version=4)
+    with press(folder / "press") as running:
+        notebook = portable(executed, bare(running.article(executed, 4)), "book/part/page")
+    nbformat.validate(notebook)
+    return notebook
+
+
 def test_a_download_computes_only_the_paragraphs_that_hold_a_value(tmp_path):
     text = f"""{HEADER}# Title
 
@@ -95,19 +106,49 @@ There are {{eval}}`jets`.
 :::
 ::::
 """
-    list(workers.execute_all({"page": text}, tmp_path))
-    notebook = portable(nbformat.read(tmp_path / "page.ipynb", as_version=4), "book/part/page")
-    nbformat.validate(notebook)
-    _, given, plain, sentence, exercise, hint = notebook.cells
+    _, given, plain, sentence, exercise, hint = downloaded(text, tmp_path).cells
     assert given.metadata.jupyter.source_hidden
     assert ">The slip</div>" in given.outputs[0].data["text/html"]
-    assert plain.source == "Plain, as in (1) and elsewhere.\n\n$$\nA = 1\n\n\\tag{1}\n$$"
-    assert exercise.source == "### Exercise: Jets\n\nCount them."
+    assert plain.source == "Plain, as in (4.1) and elsewhere.\n\n$$\nA = 1\n\\tag{4.1}\n$$"
+    assert exercise.source == "### Exercise 4.1 (Jets)\n\nCount them."
     shown = [cell.outputs[0].data["text/markdown"] for cell in (sentence, hint)]
     assert shown == ["It has 6 needles.", "> **Hint**\n>\n> There are 3."]
     names = {"jets": 4}
     exec(sentence.source.replace("\nprose(", "\nsaid = prose("), names)
     assert repr(names["said"]) == "It has 8 needles."
+
+
+def test_a_download_keeps_every_cell_in_its_place_and_text_as_text(tmp_path):
+    text = f"""{HEADER}# Title
+
+```{{code-cell}} ipython3
+:tags: [remove-cell]
+
+name = "*a* $5 <b>"
+```
+
+| Plant | O&M |
+| --- | --- |
+| {{eval}}`name` | $x_1$ |
+
+1. A cost of \\$3, in `a_b`, by [a paper](https://example.org/a).
+   - 2 \\* 3 \\* 4
+
+```{{code-cell}} ipython3
+:tags: [remove-input, remove-output]
+
+print("last")
+```
+"""
+    _, first, table, listed, last = downloaded(text, tmp_path).cells
+    assert (first.source, last.source) == ('name = "*a* $5 <b>"', 'print("last")')
+    assert "| {eval}`name` | $x_1$ |" in table.source
+    assert r"| \*a\* <span>$</span>5 \<b\> |" in table.outputs[0].data["text/markdown"]
+    assert "| Plant | O&M |" in table.source
+    assert listed.source.split() == [
+        *["1.", "A", "cost", "of", "<span>$</span>3,", "in", "`a_b`,", "by", "[a"],
+        *["paper](https://example.org/a).", "-", "2", r"\*", "3", r"\*", "4"],
+    ]
 
 
 def test_a_chapter_that_cannot_tell_a_what_if_gives_way_to_its_sheet(monkeypatch):

@@ -1,5 +1,7 @@
 """A page that crashes or warns fails the build, and nothing is served stale."""
 
+import re
+
 import nbformat
 import pytest
 
@@ -26,7 +28,7 @@ def test_outputs_and_values_reach_the_notebook(tmp_path, monkeypatch, start):
     text = page("n = 6\nprint('a')\ndisplay(1)\nn * 7", "It is {eval}`n + 1` and {eval}`'*'`.")
     _, code, prose = execute(tmp_path, text).cells
     assert [o.get("text") or o.data["text/plain"] for o in code.outputs] == ["a\n", "1", "42"]
-    assert prose.source == r"It is 7 and \*."
+    assert re.sub("</?span[^>]*>", "", prose.source) == r"It is 7 and \*."
 
 
 @pytest.mark.parametrize(

@@ -27,14 +27,21 @@ function goToAnchor() {
 // Gives a function that puts the typeset page in place.
 export async function preparePage(markup) {
   const fresh = make("template", { innerHTML: markup }).content, known = new Map();
+  fresh.querySelectorAll(".headerlink").forEach(link => link.remove());
+  for (const box of fresh.querySelectorAll(".admonition.dropdown")) {
+    const [title, ...rest] = box.children;
+    box.replaceChildren(make("details", {}, make("summary", {}, title.textContent), ...rest));
+  }
   await MathJax.startup.promise;
   // A formula that has not changed keeps its typesetting.
   for (const math of fresh.querySelectorAll(".math")) {
-    const source = math.textContent;
+    const number = math.querySelector(".eqno");
+    number?.remove();
+    const source = math.textContent.trim();
     const drawn = known.get(source) ?? typeset.get(source)
       ?? await MathJax.tex2chtmlPromise(source.slice(2, -2), { display: math.tagName === "DIV" });
     known.set(source, drawn);
-    math.replaceChildren(drawn.cloneNode(true));
+    math.replaceChildren(drawn.cloneNode(true), number ?? "");
   }
   typeset = known;
   MathJax.startup.document.clear();
@@ -47,7 +54,7 @@ export async function preparePage(markup) {
   return () => {
     const first = !article.childElementCount, top = scrollY;
     article.replaceChildren(page);
-    $(".hl-switch").hidden = !article.querySelector(".folded");
+    $(".hl-switch").hidden = !article.querySelector(".tag_folded");
     if (first) goToAnchor();
     else scrollTo(0, top);
   };
