@@ -1,11 +1,21 @@
 """What the library raises and warns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
 class InputError(ValueError):
     """A value, key or file that cannot be used. The message names the cause and the fix."""
+
+
+@contextmanager
+def concerning(subject: object) -> Iterator[None]:
+    """Begin any :class:`InputError` of a block with the key, file or argument that it is about."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error}") from None
 
 
 class BuildError(RuntimeError):

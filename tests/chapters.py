@@ -21,15 +21,17 @@ def _seen(output):
     return "\n".join([repr(output), html.unescape(re.sub("<[^>]*>", " ", markup)), *words])
 
 
-def read_record(study):
-    """The text of each page, with its values, tables, captions and the labels in its figures."""
+def read_record(study, *only):
+    """The text of each page, or of those named: its values, tables, captions and labels."""
     with warnings.catch_warnings(action="ignore", category=RangeWarning):  # a page shows these
-        return _read(study)
+        return _read(study, only)
 
 
-def _read(study):
+def _read(study, only):
     pages = {}
     for page, text in editions.record_pages(study).items():
+        if only and page not in only:
+            continue
         names, seen = {}, []
         for place, part in enumerate(_CELL.split(re.sub(r"(?s)\A---.*?---\n", "", text))):
             if place % 2 == 0:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pint
 
-from hydrolib.errors import InputError
+from hydrolib.errors import InputError, concerning
 from hydrolib.units import Q, Quantity
 from hydrolib.units.boundary import In, checked
 from hydrolib.units.kinds import Money, Rate, Years
@@ -13,10 +13,8 @@ from hydrolib.units.kinds import Money, Rate, Years
 
 def amounts(cash_flow: Any) -> np.ndarray:
     """The finite numbers of a cash flow, which may come with a currency or without."""
-    try:
+    with concerning("cash_flow"):
         numbers = In("")(cash_flow.m if isinstance(cash_flow, Quantity) else cash_flow)
-    except InputError as error:
-        raise InputError(f"cash_flow: {error}") from None
     if np.ndim(numbers) == 0 or np.size(numbers) == 0:
         raise InputError("cash_flow: must be a list with one amount for each year.")
     return numbers

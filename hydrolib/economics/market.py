@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from hydrolib.errors import InputError
+from hydrolib.errors import InputError, concerning
 from hydrolib.frames import dated_series, frame
 from hydrolib.units import Q, Quantity
 from hydrolib.units.boundary import In, checked, checked_fields
@@ -62,10 +62,8 @@ class MarketPrices:
 
     def in_currency(self, code: str, rates: Iterable[Quantity] = ()) -> "MarketPrices":
         """The prices in another currency. It is an error if none of ``rates`` joins the two."""
-        try:
+        with concerning(self.name):
             return replace(self, price=exchanged(self.price, code, rates))
-        except InputError as error:
-            raise InputError(f"{self.name}: {error}") from None
 
     def to_series(self) -> Any:
         """The prices as a pandas Series, with the unit in its name."""

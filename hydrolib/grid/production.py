@@ -10,7 +10,6 @@ from hydrolib.grid.load import LoadCurve
 from hydrolib.grid.plants import ONE_SEASON, EnergyPrice, Plant, Season
 from hydrolib.units import Q, Quantity
 from hydrolib.units.boundary import checked
-from hydrolib.units.registry import parse_unit
 
 
 @dataclass(frozen=True)
@@ -84,8 +83,7 @@ def production_of(
     installed, present = units * system.size, np.flatnonzero(units)
 
     def by_plant(values: np.ndarray, unit: str, rows: np.ndarray = present) -> dict[str, Quantity]:
-        parsed = parse_unit(unit)
-        return {plants[row].name: Quantity(float(values[row]), parsed) for row in rows}
+        return {plants[row].name: Q(float(values[row]), unit) for row in rows}
 
     millions = f"M{system.currency}"
     stores = np.intersect1d(present, system.stores)

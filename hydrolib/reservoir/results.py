@@ -158,11 +158,7 @@ class Operation:
     @checked
     def dependable_capacity(self, share: Fraction = 0.95) -> Quantity:
         """The peak output equalled or exceeded in a share of the steps."""
-        return Q(self._dependable(share), "MW")
-
-    def _dependable(self, share: float) -> float:
-        ranked = np.sort(self.peak_output.m.sum(axis=0))[::-1]  # as exceeded() ranks them
-        return np.interp(share, np.arange(1, len(ranked) + 1) / (len(ranked) + 1), ranked)
+        return exceeded(self.peak_power, share)
 
     @checked
     def dependable_energy(self, share: Fraction = 0.95) -> Quantity:

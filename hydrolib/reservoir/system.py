@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from hydrolib.errors import InputError
+from hydrolib.errors import InputError, concerning
 from hydrolib.reservoir.curves import StorageCurve
 from hydrolib.reservoir.hydrograph import Calendar, Hydrograph
 from hydrolib.reservoir.kinds import twelve
@@ -181,10 +181,8 @@ def storages(given: Any, reservoirs: Sequence[Reservoir], name: str) -> np.ndarr
 
 
 def _converted(value: Any, unit: str, name: str) -> Any:
-    try:
+    with concerning(name):
         return In(unit, ge=0)(value).m
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def _demand(demand: Quantity | Hydrograph, inflow: Hydrograph, name: str) -> np.ndarray:

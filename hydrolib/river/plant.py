@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from hydrolib.errors import InputError
+from hydrolib.errors import InputError, concerning
 from hydrolib.machines import EfficiencyTable, water_power
 from hydrolib.units import Q, Quantity
 from hydrolib.units.boundary import In, checked, checked_fields
@@ -79,10 +79,8 @@ class RiverPlant:
     @cached_property
     def _curve(self) -> np.ndarray:
         loads, given = np.linspace(self.least_load, 1, CURVE_POINTS), self.efficiency
-        try:
+        with concerning("RiverPlant: efficiency"):
             return In("", ge=0, le=1)(given(loads) if callable(given) else given) + 0 * loads
-        except InputError as error:
-            raise InputError(f"RiverPlant: efficiency: {error}") from None
 
     def efficiency_at(self, load: Any) -> Any:
         """The efficiency that it reckons with: straight lines between 101 points of its curve."""

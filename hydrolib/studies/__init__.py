@@ -6,7 +6,7 @@ from os.path import isfile  # which, unlike a Path, takes a name that is too lon
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-from hydrolib.errors import InputError, suggest
+from hydrolib.errors import InputError, concerning, suggest
 from hydrolib.inputs.document import read_document
 from hydrolib.inputs.given import Given
 from hydrolib.studies.study import Study
@@ -71,8 +71,6 @@ def load(study: str | Path, changes: _Changes = None) -> Any:
                 f"'{study}' is neither a study nor a folder with an inputs.toml. {fix}"
             )
     document = read_document(path)
-    try:
+    with concerning(f"{path.name}: study"):
         kind = study_class(document.get("study", ""))
-    except InputError as error:
-        raise InputError(f"{path.name}: study: {error}") from None
     return kind(Given(kind.inputs_model, path.resolve(), document, changes or {}))

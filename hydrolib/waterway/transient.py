@@ -1,6 +1,7 @@
 """Water hammer by the method of characteristics, through pipes in series."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
@@ -120,31 +121,35 @@ def water_hammer(
         raise InputError("water_hammer: friction takes the whole static head. Give a smaller flow.")
     impedance = np.diff(up_to_each_node(metres / (GRAVITY * np.pi * bore**2 / 4))) / step
     time = step * np.arange(steps + 1)
-    share = np.clip(1 - time[1:] / max(closing_time.m, step), 0, 1)
-    heads = _march(steady, flow.m, impedance, np.diff(loss) / flow.m**2, share, closure == "flow")
-    highest, lowest, at_valve = (Q(head, "m") for head in heads)
+    pipe = map(tuple, (steady, impedance, np.diff(loss) / flow.m**2))
+    heads = _march(*pipe, flow.m, step, steps, closing_time.m, closure == "flow")
+    highest, lowest, at_valve = (Q(head.copy(), "m") for head in heads)
     distance = Q(up_to_each_node(metres), "m")
     return Transient(distance, Q(steady, "m"), highest, lowest, Q(time, "s"), at_valve)
 
 
+@lru_cache(maxsize=16)  # a study on other inputs mostly closes the same pipes again
 def _march(
-    steady: np.ndarray,
+    steady: tuple[float, ...],
+    impedances: tuple[float, ...],
+    resistances: tuple[float, ...],
     rated_flow: float,
-    impedance: np.ndarray,
-    resistance: np.ndarray,
-    shares: np.ndarray,
+    step: float,
+    steps: int,
+    closing_time: float,
     flow_is_set: bool,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The highest and lowest head at each node, and the head at the valve at each step."""
-    head, flow = steady.copy(), np.full(steady.size, rated_flow)
+    head, impedance, resistance = map(np.array, (steady, impedances, resistances))
+    flow = np.full(head.size, rated_flow)
     highest, lowest, at_valve = head.copy(), head.copy(), [head[-1]]
-    for share in shares:
+    for share in np.clip(1 - step * np.arange(1, steps + 1) / max(closing_time, step), 0, 1):
         # H = down - b_down Q arrives at nodes 1..n, and H = up + b_up Q at nodes 0..n-1.
         down, b_down = head[:-1] + impedance * flow[:-1], impedance + resistance * abs(flow[:-1])
         up, b_up = head[1:] - impedance * flow[1:], impedance + resistance * abs(flow[1:])
         flow[0] = (steady[0] - up[0]) / b_up[0]
         flow[1:-1] = (down[:-1] - up[1:]) / (b_down[:-1] + b_up[1:])
-        if flow_is_set:
+        if flow_is_set or not share:
             flow[-1] = share * rated_flow
         else:
             orifice = (share * rated_flow) ** 2 / steady[-1]  # Q² = orifice × H

@@ -38,8 +38,8 @@ def followed(page, tmp_path, request):
     return follow(page, tmp_path)
 
 
-def foreign_in(study, lacks=None):
-    *pages, _ = read_record(study).items()  # the last names the sources
+def foreign_in(study, lacks=None, only=()):
+    *pages, _ = read_record(study, *only).items()  # the last names the sources
     pattern = "|".join([FOREIGN, *WORDS.get(study.name, ()), *([f"(?i:{lacks})"] if lacks else [])])
     return [
         (page, text[max(found.start() - 50, 0) : found.end() + 30])
@@ -65,7 +65,8 @@ def test_an_example_in_us_units_holds_nothing_foreign(name):
 
 
 def test_the_test_for_foreign_words_can_fail():
-    assert foreign_in(load("kiriketi", {"economics.life": 40}))
+    what_if = load("kiriketi", {"economics.life": 40})
+    assert foreign_in(what_if, only=["book/kiriketi/layout", "book/record/run"])
 
 
 @pytest.mark.parametrize("code", ["MWK", "KWD", "ALL"])
@@ -95,7 +96,7 @@ def test_us_units_change_the_page_and_not_the_json():
     metric = example_of(study_class("kiriketi"))
     customary = metric.vary({"project.units": "US"})
     assert customary.as_json() == metric.as_json()
-    assert "3,531\xa0cfs" in read_record(customary)["book/plant/layout"]
+    assert "3,531\xa0cfs" in read_record(customary, "book/plant/layout")["book/plant/layout"]
 
 
 def test_leftovers_are_ranked_by_what_they_move():

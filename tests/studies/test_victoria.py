@@ -87,7 +87,7 @@ def calibrate(operator, start, gross, deducted):
     """
     given = start
     for _ in range(12):
-        trial = replace(operator, river=stand_in(given))
+        trial = operator.on(stand_in(given))
         whole, kept = (trial.run(deduct_spill=choice).output.annual for choice in (False, True))
         if max(abs(whole - gross), abs(kept - deducted)).m < 0.1:
             break
@@ -100,10 +100,12 @@ def calibrate(operator, start, gross, deducted):
 def test_the_stand_in_is_what_the_existing_plant_alone_calibrates(study):
     shipped = study.inputs.inflow.stand_in
     start = shipped.model_copy(update={"mean": Q("60 m3/s"), "spilled_share": 0.02})
-    blind = replace(study.operator, scheme=replace(study.scheme, new_plants={}))
+    scheme = replace(study.scheme, new_plants={})
+    optima = replace(study.operator.optima, scheme=scheme)
+    blind = replace(study.operator, scheme=scheme, optima=optima)
     found = calibrate(blind, start, Q("689 GWh/year"), Q("634 GWh/year"))
     for river in (found, shipped):  # each gives the two energies to their printed digits
-        trial = replace(blind, river=stand_in(river))
+        trial = blind.on(stand_in(river))
         energies = [trial.run(deduct_spill=choice).output.annual.m for choice in (False, True)]
         assert energies == pytest.approx([689, 634], abs=0.5)
     assert found.spilled_share == pytest.approx(shipped.spilled_share, abs=0.0005)

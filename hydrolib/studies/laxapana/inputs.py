@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import field_validator, model_validator
 
-from hydrolib.errors import InputError
+from hydrolib.errors import InputError, concerning
 from hydrolib.inputs.estimate import OwnCosts, OwnEconomics
 from hydrolib.inputs.river import River
 from hydrolib.inputs.schema import (
@@ -447,10 +447,8 @@ class Inputs(StudyInputs):
         if self.river and self.refit.energy is not None:
             raise InputError("give either [river] or refit.energy, and not both.")
         if self.runner.speed is not None:
-            try:
+            with concerning("runner.speed"):
                 poles_for(self.generator.frequency, self.runner.speed)
-            except InputError as error:
-                raise InputError(f"runner.speed: {error}") from None
         return self
 
     @model_validator(mode="after")

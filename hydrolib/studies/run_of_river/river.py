@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.errors import InputError
+from hydrolib.errors import InputError, concerning
 from hydrolib.inputs.schema import Loaded
 from hydrolib.reservoir import Hydrograph, SeasonalFlows, exceeded
 from hydrolib.reservoir.hydrograph import Calendar
@@ -70,7 +70,7 @@ class RiverAtSite(RiverFlows):
 
 def _flows(given: River) -> RiverFlows:
     key = "record" if given.duration_curve is None else "duration_curve"
-    try:
+    with concerning(f"river.{key}"):
         if given.monthly_flows is not None:
             flows = RiverFlows.from_monthly_means(Quantity.from_list(list(given.monthly_flows)))
         elif (curve := given.duration_curve) is not None:
@@ -79,8 +79,6 @@ def _flows(given: River) -> RiverFlows:
             flows = RiverFlows.of(given.record.content)
         else:
             flows = RiverFlows.of(synthetic_river(1 if given.seed is None else given.seed))
-    except InputError as error:
-        raise InputError(f"river.{key}: {error}") from None
     if flows.mean.m <= 0:
         raise InputError(
             "river.record: the river is dry, so nothing can be built on it. If it is not, check "
@@ -149,10 +147,8 @@ def find_flood(inputs: Inputs, river: RiverAtSite) -> tuple[Quantity, Flood] | N
     """The yearly peaks and the design flood, if one is asked for."""
     if (given := inputs.flood) is None:
         return None
-    try:
+    with concerning("flood"):
         peaks = given.peaks.column("peak") if given.peaks else yearly_peaks(river)[1]
         if len(peaks) < 10:
             raise InputError(f"{len(peaks)} yearly peaks are too few. Give ten or more in peaks.")
         return peaks, flood_frequency(peaks, given.return_period, given.distribution)
-    except InputError as error:
-        raise InputError(f"flood: {error}") from None

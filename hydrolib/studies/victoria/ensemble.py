@@ -1,6 +1,6 @@
 """The whole study again on other records of the same river."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -38,8 +38,7 @@ def simulate_records(operator: Operator, size: int) -> Energies:
     """The outputs on the records of seeds 1 to ``size``, as arrays."""
     cases, members = operator.inputs.cases, []
     for seed in with_progress(range(1, size + 1), size, "Simulating other records"):
-        optima = replace(operator.optima, river=operator.river.redrawn(seed))
-        other = replace(operator, optima=optima)
+        other = operator.on(operator.river.redrawn(seed))
         members.append([other.run(case).output for case in (None, *cases.values())])
     existing, *expanded = map(_stacked, zip(*members, strict=True))
     outputs = {name: (existing, one) for name, one in zip(cases, expanded, strict=True)}

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hydrolib.errors import InputError
+from hydrolib.errors import concerning
 from hydrolib.reservoir import (
     Hydrograph,
     Operation,
@@ -101,7 +101,7 @@ class Optima:
     def _optimise(self, *, run_in: bool) -> Optimum:
         given, scheme = self.inputs.operation, self.scheme
         months = [inflow.monthly() for inflow in self.inflows[given.deduct_spill]]
-        try:
+        with concerning("operation.resolution"):
             return optimise(
                 scheme.reservoirs,
                 [*map(_run_in, months)] if run_in else months,
@@ -110,8 +110,6 @@ class Optima:
                 initial=scheme.initial,
                 penalty=given.penalty,
             )
-        except InputError as error:
-            raise InputError(f"operation.resolution: {error}") from None
 
     @cached_property
     def of_record(self) -> Optimum:
@@ -138,6 +136,10 @@ class Operator:
     @property
     def river(self) -> River:
         return self.optima.river
+
+    def on(self, river: River) -> "Operator":
+        """The same scheme on another river, under that river's own rule."""
+        return replace(self, optima=replace(self.optima, river=river))
 
     @property
     def optimum(self) -> Optimum:
@@ -216,7 +218,7 @@ class Operator:
             if key not in self._tried:
                 upper = next(simulator.operations(self._committing(peak, case)))
                 upper = self._with_pumping(upper, case)[0]
-                self._tried[key] = upper._dependable(self.inputs.operation.dependability)
+                self._tried[key] = upper.dependable_capacity(self.inputs.operation.dependability).m
             return self._tried[key]
 
         added = [other.capacity.m for other in self.inputs.cases.values()]

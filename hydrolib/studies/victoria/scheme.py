@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from hydrolib.errors import InputError
+from hydrolib.errors import concerning
 from hydrolib.reservoir import Plant, Reservoir
 from hydrolib.studies.victoria.cases import Case
 from hydrolib.studies.victoria.inputs import Inputs
@@ -55,7 +55,7 @@ def build_scheme(inputs: Inputs) -> Scheme:
 
 
 def _plant(existing: Plant, case: Case) -> Plant:
-    try:
+    with concerning(f"expansion.cases: {case.case}"):
         return replace(
             existing,
             units=case.units,
@@ -65,5 +65,3 @@ def _plant(existing: Plant, case: Case) -> Plant:
             head_loss=existing.head_loss if case.head_loss is None else case.head_loss,
             tailwater_follows=case.outlet == "lower",
         )
-    except InputError as error:
-        raise InputError(f"expansion.cases: {case.case}: {error}") from None

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hydrolib.errors import InputError
+from hydrolib.errors import InputError, concerning
 from hydrolib.grid import LoadCurve, Plan, Plant, Project, least_cost_plan, share_reservoir
 from hydrolib.studies.victoria.power_system.inputs import NO_OPTION, PowerSystem
 from hydrolib.units import Q, Quantity
@@ -78,10 +78,8 @@ class Planner:
         """The load shape, scaled to each year's demand."""
         shape, loads = self.inputs.shape, {}
         for row in sorted(self.inputs.demand, key=lambda row: row.year):
-            try:
+            with concerning(f"power_system.demand: {row.year}"):
                 loads[row.year] = shape.scaled(row.energy, row.peak)
-            except InputError as error:
-                raise InputError(f"power_system.demand: {row.year}: {error}") from None
         return loads
 
     def outcome(self, option: str = NO_OPTION, *, share_water: bool | None = None) -> Outcome:
