@@ -11,25 +11,12 @@ from contextlib import contextmanager
 from inspect import Parameter
 from typing import Any, Concatenate, ParamSpec, Protocol
 
+from hydrolib.display.palette import COLOURS, GREY, INK, PALE
 from hydrolib.display.shown import Shown, escape
 from hydrolib.units.systems import as_shown
 from hydrolib.words import digits_text, unit_text
 
 _P = ParamSpec("_P")
-
-#: Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-BLUE, ORANGE, GREEN, RED, SKY, PURPLE = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#56B4E9",
-    "#CC79A7",
-)
-INK, GREY, PALE = "#222222", "#777777", "#e3e3e3"
-WATER, CONCRETE, GROUND = "#bfe0f4", "#c9c9c4", "#e9dfcd"
-COLOURS = (BLUE, ORANGE, GREEN, RED, SKY, PURPLE, GREY)
-DASHES = ("-", "--", "-.", ":")
 
 
 @contextmanager
@@ -115,6 +102,31 @@ def thousands(axis: Any) -> None:
     axis.set_major_formatter(lambda value, _: digits_text(round(value, 12), None))
 
 
-def legend(figure: Any, columns: int = 3) -> None:
-    """One legend under the figure, where it hides nothing."""
-    figure.legend(loc="outside lower center", ncols=columns)
+def measured(axis: Any, name: str, unit: str) -> None:
+    """Name an axis with its unit, and write its numbers as the tables do."""
+    axis.set_label_text(label(name, unit))
+    thousands(axis)
+
+
+def legend(figure: Any, columns: int = 3, shown: dict[str, Any] | None = None) -> None:
+    """One legend under the figure, where it hides nothing. A name stands once for all panels."""
+    if shown is None:
+        shown = {}
+        for axes in figure.axes:
+            for handle, name in zip(*axes.get_legend_handles_labels(), strict=True):
+                shown.setdefault(name, handle)
+    figure.legend(shown.values(), shown, loc="outside lower center", ncols=columns)
+
+
+def level(axes: Any, name: str, at: float) -> None:
+    """A named line across a chart."""
+    axes.axhline(at, color=GREY, lw=1)
+    place = {"xycoords": ("axes fraction", "data"), "textcoords": "offset points"}
+    axes.annotate(name, (1, at), (0, 3), ha="right", fontsize=9, **place)
+
+
+def head_arrow(axes: Any, start: float, x: float, top: float, foot: float) -> None:
+    """A water level, carried from ``start`` to ``x``, and the fall from it there."""
+    axes.plot([start, x + (x - start) / 25], [top, top], color=GREY, lw=0.8, ls=":")
+    arrow = {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0}
+    axes.annotate("", (x, foot), (x, top), arrowprops=arrow)

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import DASHES, GREY, drawing, label, legend, thousands
+from hydrolib.display.canvas import drawing, label, legend, level, measured, thousands
+from hydrolib.display.palette import DASHES, GREY
 from hydrolib.record.outcomes import magnitude
 from hydrolib.units import Quantity
 from hydrolib.units.systems import as_shown
@@ -69,10 +70,7 @@ def line_chart(
         backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5}
         axes.annotate(name, (at, 0), (-3 if left else 3, 4), bbox=backing, **words, **place)
     for name, value in (levels or {}).items():
-        at = float(numbers(value, y_axis[1]))
-        axes.axhline(at, color=GREY, lw=1)
-        place = {"xycoords": ("axes fraction", "data"), "textcoords": "offset points"}
-        axes.annotate(name, (1, at), (0, 3), ha="right", fontsize=9, **place)
+        level(axes, name, float(numbers(value, y_axis[1])))
     axes.set(xlabel=label(*x_axis), ylabel=textwrap.fill(label(*y_axis), 34))
     axes.set(**{f"{which}scale": "log" for which in log})
     thousands(axes.yaxis)
@@ -103,7 +101,7 @@ def bar_chart(
     for index, (name, values) in enumerate(series.items()):
         lengths = numbers(values, axis[1])
         offset = 0 if stacked else (index - (across - 1) / 2) * 0.76 / across
-        bars = axes.barh(rows + offset, lengths, 0.72 / across, left * stacked, label=name)
+        bars = axes.barh(rows + offset, lengths, 0.72 / across, left if stacked else 0, label=name)
         left = left + lengths
         if not stacked or index == len(series) - 1:
             texts = [digits_text(value, digits) for value in (left if stacked else lengths)]
@@ -114,7 +112,6 @@ def bar_chart(
     axes.invert_yaxis()
     axes.grid(axis="y", visible=False)
     axes.margins(x=0.14)
-    axes.set_xlabel(label(*axis))
-    thousands(axes.xaxis)
+    measured(axes.xaxis, *axis)
     if len(series) > 1:
         legend(figure)

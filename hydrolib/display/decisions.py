@@ -5,8 +5,9 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hydrolib.display.canvas import BLUE, INK, ORANGE, RED, drawing, label, legend, thousands
+from hydrolib.display.canvas import drawing, label, legend, thousands
 from hydrolib.display.charts import numbers
+from hydrolib.display.palette import BLUE, INK, ORANGE, RED
 from hydrolib.display.shown import Shown, paragraph
 from hydrolib.display.tables import table
 from hydrolib.inputs.ranges import Axis

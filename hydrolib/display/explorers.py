@@ -25,16 +25,6 @@ ON_INPUT = (
 )
 
 
-def plot_sweep(figure: Any, swept: Sweep, result: str, axis: tuple[str, str]) -> Any:
-    """Draw one result against the swept input, and return the line."""
-    first, axes = swept.results[0][result], figure.subplots()
-    values = numbers([results[result].quantity for results in swept.results], first.unit)
-    (line,) = axes.plot(numbers(swept.values, axis[1]), values, marker=".")
-    axes.set(xlabel=label(*axis), title=label(first.label, first.unit))
-    thousands(axes.yaxis)
-    return line
-
-
 def explorer(
     study: Study[Any],
     key: str,
@@ -57,9 +47,13 @@ def explorer(
     start = int(np.argmin([abs(moved.number(value) - moved.base) for value in swept.values]))
     with canvas() as figure:
         figure.set_figheight(2.6)
-        line = plot_sweep(figure, swept, results[0], axis)
-        picture = image(svg(figure), f"{swept.results[0][results[0]].label} against {axis[0]}.")
-        to_figure = line.axes.transData + figure.transFigure.inverted()
+        first, axes = swept.results[0][results[0]], figure.subplots()
+        values = numbers([step[results[0]].quantity for step in swept.results], first.unit)
+        (line,) = axes.plot(numbers(swept.values, axis[1]), values, marker=".")
+        axes.set(xlabel=label(*axis), title=label(first.label, first.unit))
+        thousands(axes.yaxis)
+        picture = image(svg(figure), f"{first.label} against {axis[0]}.")
+        to_figure = axes.transData + figure.transFigure.inverted()
         points = 100 * to_figure.transform(line.get_xydata())
     markers, frames = [], []
     for step, (x, y) in enumerate(points):
@@ -86,10 +80,7 @@ def explorer(
 
 def _readout(swept: Sweep, step: int, keys: Sequence[str], setting: tuple[str, str]) -> str:
     chosen, decision = [swept.results[step][key] for key in keys], swept.decisions[step]
-    rows = [
-        setting,
-        *((r.label, num(r.quantity, r.unit, r.digits)) for r in chosen),
-    ]
+    rows = [setting, *((r.label, num(r.quantity, r.unit, r.digits)) for r in chosen)]
     if swept.courses:
         rows.append(("Best course", swept.courses[step]))
     else:

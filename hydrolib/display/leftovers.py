@@ -16,6 +16,10 @@ __all__ = ["example_values", "examples_that_matter"]
 
 #: How many example values a first page shows, and a later one.
 _FEW, _MOST = 5, 15
+_TRIED = (
+    "An input with no assumed range is halved and doubled (an efficiency, in its loss), or moved "
+    "less where it is a material's or the plant could not take that."
+)
 
 
 def example_count(study: Study[Any]) -> str:
@@ -83,12 +87,8 @@ def example_values(study: Study[Any]) -> Shown:
         shown += table(caption, _columns(study, moving) | ends, alert=[s.reverses for s in moving])
         if slight > 0:
             shown += paragraph(f"Another {slight} move it less than these, and none changes it.")
-        shown += paragraph(
-            "An input with no assumed range is halved and doubled (an efficiency, in its loss), "
-            "or moved less where it is a material's or the plant could not take that. "
-            "A searched design keeps its turbines and its flow.",
-            "aside",
-        )
+        kept = "" if study._as_built is study else " The design keeps its turbines and its flow."
+        shown += paragraph(_TRIED + kept, "aside")
     names = listed(map(study.inputs.name_of, unranked))
     rest = f"These are tables, choices or zeros, and were not tried: the {names}."
     return shown + (paragraph(rest) if unranked else NOTHING)

@@ -49,9 +49,8 @@ def _ours(entry: Entry) -> str | None:
 
 
 def _remark(entry: Entry) -> tuple[tuple[Finding, ...], str]:
-    arithmetic = "It tests arithmetic, and no method." if entry.tests != "method" else ""
-    rest = entry.short_note.removeprefix(" ".join(f.sentence for f in entry.findings))
-    return entry.findings, f"{rest} {arithmetic}".strip()
+    arithmetic = ["It tests arithmetic, and no method."] if entry.tests != "method" else []
+    return entry.findings, " ".join(entry.caveats + arithmetic)
 
 
 def _entry_table(

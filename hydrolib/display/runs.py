@@ -40,7 +40,7 @@ def _digits(figure: Result | Check) -> str:
 
 
 def _unit(figure: Result) -> str:
-    return unit_text(as_shown(figure.unit)[0])
+    return "" if figure.quantity is None else unit_text(as_shown(figure.unit)[0])
 
 
 def _readable(result: Result) -> Result:
@@ -182,7 +182,7 @@ def change_table(study: Study[Any]) -> Shown:
         "Result": [new.label for _, new in moved],
         "Base case": [_digits(old) for old, _ in moved],
         "Here": [_digits(new) for _, new in moved],
-        "Unit": [_unit(new) for _, new in moved],
+        "Unit": [_unit(old) or _unit(new) for old, new in moved],
     }
     return shown + (table("Results that move", columns) if moved else NOTHING)
 

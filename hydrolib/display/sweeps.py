@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import RED, canvas, label, thousands
+from hydrolib.display.canvas import canvas, label, thousands
 from hydrolib.display.charts import numbers
+from hydrolib.display.palette import RED
 from hydrolib.display.tables import table
 from hydrolib.inputs.ranges import Axis
 from hydrolib.record.outcomes import magnitude, plain

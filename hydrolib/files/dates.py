@@ -153,7 +153,7 @@ def _fields(match: re.Match[str], group: list[str]) -> dict[str, object]:
 
     hour = number("hour", "hh")
     if "half" in found:
-        hour = hour % 12 + 12 * (found["half"][0] in "pP")
+        hour = hour % 12 + (12 if found["half"][0] in "pP" else 0)
     zone = 3600 * number("zone") + 60 * number("zone_minute")
     return {
         "dated": True,

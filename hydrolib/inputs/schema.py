@@ -48,6 +48,8 @@ class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, validate_default=True)
     #: Keys that only describe, so that rows which differ in them alone are the same inputs.
     remarks: ClassVar[tuple[str, ...]] = ()
+    #: What no two rows of a table may share, in words that name its keys: ``"the year {year}"``.
+    once: ClassVar[str] = ""
 
     @model_validator(mode="before")
     @classmethod
@@ -213,6 +215,7 @@ def _read_rows(path: Path, model: type[_Row], options: dict[str, Any]) -> tuple[
         raise InputError("\n".join(faults[:10] + more))
     if not rows:
         raise InputError(f"{path.name}: has no rows. Add at least one under the header.")
+    refuse_repeats([model.once.format(**dict(row)) for row in rows if model.once])
     return tuple(rows)
 
 

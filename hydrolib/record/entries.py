@@ -16,6 +16,7 @@ REACHES = {
     "local": "Local to its table or line",
 }
 CAUSE_UNKNOWN = "How the printed figure arose is not known."
+NO_EFFECT = "No later figure depends on it."
 EXTRACTION = "It may have arisen when the text was extracted, and not be the author's."
 #: How far from the print an indicative figure may lie.
 INDICATIVE_BAND = 0.25
@@ -185,19 +186,13 @@ class Entry:
     @property
     def note(self) -> str:
         """The verdict's explanation, in full."""
-        return self._explained([f"{f.sentence} {f.account}" for f in self.findings])
+        return " ".join([*(f"{f.sentence} {f.account}" for f in self.findings), *self.caveats])
 
     @property
-    def short_note(self) -> str:
-        # Each finding by its title alone, for a table. Not part of the public surface.
-        return self._explained([finding.sentence for finding in self.findings])
-
-    def _explained(self, findings: list[str]) -> str:
-        parts = [*findings]
-        if self.verdict == "erratum" and self.slipped is None:
-            parts.append(CAUSE_UNKNOWN)
-        parts += [self.remark, self.rounding if self.widened else ""]
-        return " ".join(filter(None, parts))
+    def caveats(self) -> list[str]:
+        # What its note says beyond its findings.
+        unknown = CAUSE_UNKNOWN if self.verdict == "erratum" and self.slipped is None else ""
+        return list(filter(None, [unknown, self.remark, self.rounding if self.widened else ""]))
 
     def as_json(self) -> dict[str, Any]:
         """The entry as ``hydrolib verify --json`` prints it."""

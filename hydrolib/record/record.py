@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import translate
 from pathlib import Path
@@ -22,6 +22,7 @@ from hydrolib.record.entries import (
 )
 from hydrolib.record.outcomes import magnitude
 
+_Printed = dict[str, dict[str, str]]
 _LEAST_FAVOURABLE = ("erratum", "unverifiable", "indicative", "reproduced")
 
 
@@ -112,13 +113,18 @@ class Record:
         return self
 
 
-def printed_table(path: Path) -> dict[str, dict[str, str]]:
+def printed_table(path: Path) -> _Printed:
     """A transcribed table as ``{column: {row: figure}}``. The first column labels the rows."""
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = csv.reader(file)
     return {
         name: {row[0]: row[index] for row in rows} for index, name in enumerate(header[1:], start=1)
     }
+
+
+def printed_tables(beside: str, name: str = "table{}.csv") -> Callable[[Any], _Printed]:
+    """A reader of the tables that stand beside a module's file, by their numbers."""
+    return lambda number: printed_table(Path(beside).parent / name.format(number))
 
 
 class Recorder:
@@ -160,8 +166,6 @@ class Recorder:
         otherwise: Any = None,
     ) -> None:
         """Ours differs; ``slipped``, computed with the source's slip, gives the printed figure."""
-        if not findings:
-            raise VerificationError(f"{self.study}: the erratum {id} names no finding")
         if all(finding.kind != "slip" for finding in findings):
             raise VerificationError(f"{self.study}: the erratum {id} names no slip")
         details = {"findings": findings, "slipped": _number(slipped, unit), "rounding": rounding}

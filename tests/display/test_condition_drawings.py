@@ -3,9 +3,10 @@ from matplotlib.colors import to_hex
 
 from hydrolib import Q
 from hydrolib.condition import assess_generator, assess_turbine, turbine_items
-from hydrolib.display.canvas import PALE, RED, SKY, canvas
+from hydrolib.display.canvas import canvas
 from hydrolib.display.drawings.condition import francis_section, generator_scores
 from hydrolib.display.drawings.reliability import fleet_ages
+from hydrolib.display.palette import PALE, RED, SKY
 from hydrolib.reliability import LifeData
 
 

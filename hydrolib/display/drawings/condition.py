@@ -7,7 +7,8 @@ import numpy as np
 
 from hydrolib.condition import LIFETIMES, GeneratorCondition, TurbineCondition
 from hydrolib.condition.generator import CLASSES
-from hydrolib.display.canvas import BLUE, GREY, INK, ORANGE, PALE, RED, SKY, drawing, legend
+from hydrolib.display.canvas import drawing, legend
+from hydrolib.display.palette import BLUE, GREY, INK, ORANGE, PALE, RED, SKY
 from hydrolib.units import Quantity
 
 __all__ = ["francis_section", "generator_scores", "lifetimes"]
@@ -62,11 +63,11 @@ def generator_scores(figure: Any, condition: GeneratorCondition) -> None:
     ratings["Whole generator"] = condition.overall
     figure.set_figheight(4.2)
     for axes, (name, rating) in zip(figure.subplots(len(ratings)), ratings.items(), strict=True):
-        low, high, first = rating.points.low, rating.points.high, name == next(iter(ratings))
+        low, high = rating.points.low, rating.points.high
         end = 1.08 * max(1.25 * rating.thresholds[-1], low, high if np.isfinite(high) else 0)
         edges = [0, *rating.thresholds, end]
         for start, stop, tint, words in zip(edges, edges[1:], _CLASS_TINTS, CLASSES, strict=False):
-            axes.axvspan(start, stop, color=tint, lw=0, label=_name(words) if first else "")
+            axes.axvspan(start, stop, color=tint, lw=0, label=_name(words))
         axes.plot([low, min(high, end)], [0, 0], color=INK, lw=3)
         axes.plot(low, 0, "o", color=INK, clip_on=False)
         axes.plot(min(high, end), 0, "o" if np.isfinite(high) else ">", color=INK, clip_on=False)
@@ -129,11 +130,9 @@ def lifetimes(figure: Any, ages: Mapping[str, Quantity]) -> None:
         low, high = np.transpose([lives[index] for lives in LIFETIMES.values()])
         style = {"color": colour, "label": f"{name} life ends"}
         axes.barh(rows + 0.34 * index - 0.17, high - low, 0.3, low, **style)
-    for index, (equipment, age) in enumerate(ages.items()):
+    for equipment, age in ages.items():
         years, row = age.m_as("year"), list(LIFETIMES).index(equipment)
-        axes.plot(
-            years, np.full(years.shape, row), "D", color=INK, label="" if index else "This plant"
-        )
+        axes.plot(years, np.full(years.shape, row), "D", color=INK, label="This plant")
     axes.set_yticks(rows, map(_name, LIFETIMES))
     axes.invert_yaxis()
     axes.set(xlabel="Age (years)", xlim=(0, None))

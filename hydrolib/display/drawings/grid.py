@@ -6,20 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display import canvas
-from hydrolib.display.canvas import GREY, INK, drawing, label, legend, thousands
+from hydrolib.display.canvas import drawing, label, legend, measured
+from hydrolib.display.palette import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, SKY
 from hydrolib.grid import Plan, Plant, Production
 from hydrolib.units import Quantity
 
 __all__ = ["build_out", "by_year", "duration_curve", "lolp_by_year"]
 
-_USUAL = {
-    "hydro": canvas.BLUE,
-    "coal": GREY,
-    "oil": canvas.ORANGE,
-    "gas turbines": canvas.RED,
-    "renewables": canvas.GREEN,
-}
+_USUAL = {"hydro": BLUE, "coal": GREY, "oil": ORANGE, "gas turbines": RED, "renewables": GREEN}
 _UNSERVED = "Unserved"
 _MARKS = ("o-", "s--", "^-.", "d:")
 _LOWEST_LOLP = 1e-3  # per cent
@@ -29,7 +23,7 @@ def _fills(fuels: Iterable[str]) -> dict[str, dict[str, Any]]:
     """A fill for each fuel. When the colours run out, they come again with hatching."""
     names = list(dict.fromkeys(fuels))
     taken = {_USUAL.get(name.lower()) for name in names}
-    free = [c for c in (canvas.SKY, canvas.PURPLE, *_USUAL.values()) if c not in taken]
+    free = [c for c in (SKY, PURPLE, *_USUAL.values()) if c not in taken]
     spare = cycle((colour, hatch) for hatch in ("", "///", "...", "xx") for colour in free)
     chosen = {n: (_USUAL[n.lower()], "") if n.lower() in _USUAL else next(spare) for n in names}
     style = {"edgecolor": "white", "linewidth": 0}
@@ -98,7 +92,7 @@ def duration_curve(
     tops = [(fuel, [*part][-1][1]) for fuel, part in groupby(bands, lambda band: fuels[band[0]])]
     if run.unserved_energy > 1e-6 * run.load.energy:
         tops.append((_UNSERVED, np.inf))
-        fills[_UNSERVED] = {"facecolor": canvas.PALE, "linewidth": 0}
+        fills[_UNSERVED] = {"facecolor": PALE, "linewidth": 0}
     for fuel, top in tops:
         upper, lower = (np.minimum(levels[order], height) for height in (top, base))
         shown[fuel] = axes.stairs(upper, edges, baseline=lower, fill=True, **fills[fuel])
@@ -107,11 +101,10 @@ def duration_curve(
     shown["Load"] = axes.stairs(run.load.power.m[order], edges, lw=1.4, **line)
     if any(energy.m > 1e-6 for energy in run.pumping_energy.values()):
         shown["Load and pumping"] = axes.stairs(levels[order], edges, lw=0.9, ls=":", **line)
-    axes.set(xlim=(0, edges[-1]), xlabel="Time for which the load is exceeded (h)")
-    axes.set(ylim=(0, None), ylabel=label("Power", "MW"))
-    thousands(axes.xaxis)
-    thousands(axes.yaxis)
-    figure.legend(shown.values(), shown, loc="outside lower center", ncols=4)
+    axes.set(xlim=(0, edges[-1]), ylim=(0, None))
+    measured(axes.xaxis, "Time for which the load is exceeded", "h")
+    measured(axes.yaxis, "Power", "MW")
+    legend(figure, 4, shown)
 
 
 @drawing
@@ -126,10 +119,9 @@ def build_out(figure: Any, plan: Plan, capacity: Mapping[str, Quantity]) -> None
             base = base + installed.m_as("MW")
     peaks = [run.load.peak.m for run in plan.production]
     (shown["Peak load"],) = axes.plot(plan.years, peaks, "o-", color=INK, ms=3, lw=1.2)
-    axes.set_ylabel(label("Installed capacity", "MW"))
+    measured(axes.yaxis, "Installed capacity", "MW")
     _years(axes)
-    thousands(axes.yaxis)
-    figure.legend(shown.values(), shown, loc="outside lower center", ncols=4)
+    legend(figure, 4, shown)
 
 
 @drawing
@@ -158,14 +150,14 @@ def by_year(
 ) -> None:
     """Yearly figures from zero up, with NaN left out. ``axis`` is ``(name, unit)``."""
     axes = figure.subplots()
-    lines = [
-        axes.plot(years, values.m_as(axis[1]), style, ms=4)[0]
-        for values, style in zip(series.values(), cycle(_MARKS))
-    ]
-    axes.set(ylim=(0, 1.05 * axes.get_ylim()[1]), ylabel=label(*axis))
-    thousands(axes.yaxis)
+    lines = {
+        name: axes.plot(years, values.m_as(axis[1]), style, ms=4)[0]
+        for (name, values), style in zip(series.items(), cycle(_MARKS))
+    }
+    axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
+    measured(axes.yaxis, *axis)
     _years(axes)
-    figure.legend(lines, series, loc="outside lower center", ncols=3)
+    legend(figure, 3, lines)
 
 
 def _years(axes: Any) -> None:

@@ -4,20 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import (
-    BLUE,
-    COLOURS,
-    DASHES,
-    GREY,
-    INK,
-    PALE,
-    SKY,
-    drawing,
-    label,
-    legend,
-    thousands,
-)
+from hydrolib.display.canvas import drawing, legend, measured
 from hydrolib.display.charts import numbers
+from hydrolib.display.palette import BLUE, COLOURS, DASHES, GREY, INK, PALE, SKY
 from hydrolib.machines import TURBINE_KINDS, PeltonRunner
 from hydrolib.units import Q, Quantity
 from hydrolib.units.systems import as_shown
@@ -30,7 +19,8 @@ def _drawn(length: Any) -> float:
     return float(numbers(length, "m"))
 
 
-def _dimension(axes: Any, start: Any, end: Any, text: str, rotation: float = 0) -> None:
+def _dimension(axes: Any, start: Any, end: Any, symbol: str, size: Quantity) -> None:
+    text, rotation = f"{symbol} = {num(size, 'm', 3)}", 90 if start[0] == end[0] else 0
     axes.annotate("", start, end, arrowprops={"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0})
     middle = (np.array(start) + np.array(end)) / 2
     box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
@@ -72,7 +62,7 @@ def _wheel(axes: Any, runner: PeltonRunner) -> None:
             corners = np.array([(x, pitch + y * jet) for x, y in outline]) @ turn
             axes.add_patch(Polygon(corners, facecolor=colour, alpha=0.8))
     axes.add_patch(Circle((0, 0), pitch, fill=False, edgecolor=BLUE, ls="--"))
-    _dimension(axes, (-pitch, 0), (pitch, 0), f"D = {num(runner.pitch_diameter, 'm', 3)}")
+    _dimension(axes, (-pitch, 0), (pitch, 0), "D", runner.pitch_diameter)
     jets = "1 jet" if runner.jets == 1 else f"{runner.jets} jets"
     axes.set_title(f"{runner.buckets} buckets, {jets}")
 
@@ -93,19 +83,9 @@ def _bucket(axes: Any, runner: PeltonRunner) -> None:
     axes.text(
         0, 0.6 * length, f"jet, d = {num(runner.jet_diameter, 'm', 3)}", ha="center", fontsize=9
     )
-    _dimension(
-        axes,
-        (-width / 2, -0.65 * length),
-        (width / 2, -0.65 * length),
-        f"B = {num(runner.bucket_width, 'm', 3)}",
-    )
-    _dimension(
-        axes,
-        (0.62 * width, -length / 2),
-        (0.62 * width, length / 2),
-        f"L = {num(runner.bucket_length, 'm', 3)}",
-        90,
-    )
+    below, beside = -0.65 * length, 0.62 * width
+    _dimension(axes, (-width / 2, below), (width / 2, below), "B", runner.bucket_width)
+    _dimension(axes, (beside, -length / 2), (beside, length / 2), "L", runner.bucket_length)
     axes.set(
         xlim=(-0.6 * width, 0.75 * width), ylim=(-0.85 * length, 0.85 * length), title="A bucket"
     )
@@ -124,8 +104,7 @@ def turbine_chart(figure: Any, net_head: Quantity, flow: Quantity) -> None:
         axes.plot(*outline, color=COLOURS[place], ls=DASHES[place % 4], lw=1.6, label=name)
     at = numbers(flow, "m3/s"), numbers(net_head, "m")
     axes.plot(*at, "*", color=INK, ms=15, label="One unit at this site")
-    axes.set(xscale="log", yscale="log", ylabel=label("Net head", "m"))
-    axes.set_xlabel(label("Flow of one unit", "m3/s"))
-    thousands(axes.xaxis)
-    thousands(axes.yaxis)
+    axes.set(xscale="log", yscale="log")
+    measured(axes.xaxis, "Flow of one unit", "m3/s")
+    measured(axes.yaxis, "Net head", "m")
     legend(figure, 4)

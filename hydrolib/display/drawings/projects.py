@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import BLUE, COLOURS, INK, ORANGE, drawing, label, legend, thousands
+from hydrolib.display.canvas import drawing, label, legend, thousands
 from hydrolib.display.charts import numbers
+from hydrolib.display.palette import BLUE, COLOURS, INK, ORANGE
 from hydrolib.schedule import ScheduledTask
 from hydrolib.units import Quantity
 
@@ -40,11 +41,11 @@ def cash_flow(figure: Any, flows: Mapping[str, Quantity], rate: float, unit: str
     panels = np.atleast_1d(figure.subplots(1, len(flows), sharey=True))
     for axes, (name, flow) in zip(panels, flows.items(), strict=True):
         amounts = numbers(flow, unit)
-        years, first = np.arange(len(amounts)), axes is panels[0]
+        years = np.arange(len(amounts))
         discounted = np.cumsum(amounts / (1 + rate) ** years)
-        axes.bar(years, amounts, color=BLUE, label="Net cash flow" if first else "")
+        axes.bar(years, amounts, color=BLUE, label="Net cash flow")
         running = f"Running sum, discounted at {100 * rate:.4g} %"
-        axes.plot(years, discounted, color=ORANGE, lw=2, label=running if first else "")
+        axes.plot(years, discounted, color=ORANGE, lw=2, label=running)
         axes.axhline(0, color=INK, lw=0.8)
         axes.set(xlabel="Year", title=name)
         thousands(axes.yaxis)

@@ -6,22 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PALE,
-    PURPLE,
-    RED,
-    SKY,
-    drawing,
-    label,
-    legend,
-    thousands,
-)
+from hydrolib.display.canvas import drawing, label, legend, measured
 from hydrolib.display.charts import in_shown_lengths
+from hydrolib.display.palette import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, SKY
 from hydrolib.economics.appraisal import SIGNS, Appraisal
 from hydrolib.economics.market import Dispatch
 from hydrolib.studies.kiriketi.inputs import Dam, Inputs
@@ -146,9 +133,7 @@ def dam_faces(figure: Any, inputs: Inputs, layout: Layout) -> None:
             half = (
                 np.interp([low, high], [0, dam.height.m], [dam.bed_width.m, dam.crest_length.m]) / 2
             )
-            axes.fill_betweenx(
-                [low, high], -half, half, color=colour, lw=0, label=what if first else ""
-            )
+            axes.fill_betweenx([low, high], -half, half, color=colour, lw=0, label=what)
         axes.set(aspect="equal" if true_shape else "auto")
         in_shown_lengths(axes, "Across the valley", "Height" if first else "")
         axes.set_title(f"{name} dam: {num(dam.height, 'm')} × {num(dam.crest_length, 'm')}")
@@ -174,8 +159,7 @@ def cash_lines(figure: Any, appraisal: Appraisal) -> None:
     axes.axhline(0, color=PALE, lw=0.8)
     axes.use_sticky_edges = False
     axes.set_xlabel("Years from the start of construction")
-    axes.set_ylabel(label("Amount", f"{net.units:~C}"))
-    thousands(axes.yaxis)
+    measured(axes.yaxis, "Amount", f"{net.units:~C}")
     legend(figure, 3)
 
 

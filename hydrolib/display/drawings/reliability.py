@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import BLUE, GREY, INK, ORANGE, RED, SKY, drawing, legend
+from hydrolib.display.canvas import drawing, legend
+from hydrolib.display.palette import BLUE, GREY, INK, ORANGE, RED, SKY
 from hydrolib.reliability import (
     Life,
     LifeData,
@@ -25,18 +26,13 @@ def _panels(figure: Any, titles: Mapping[str, Any]) -> list[Any]:
     return list(panels)
 
 
-def _once(axes: Any, label: str) -> str:
-    """The panels share one legend, so only the first names its lines."""
-    return label if axes is axes.figure.axes[0] else ""
-
-
 @drawing
 def fleet_ages(figure: Any, fleets: Mapping[str, LifeData]) -> None:
     """How many units of each fleet were retired at each age, and how many still run at it."""
     figure.set_figheight(3)
     panels = _panels(figure, fleets)
     for axes, data in zip(panels, fleets.values(), strict=True):
-        ages, first = data.ages.m, axes is panels[0]
+        ages = data.ages.m
         edges = np.arange(0, ages.max() + 5.001, 5)
         axes.hist(
             [ages, ages],
@@ -45,7 +41,7 @@ def fleet_ages(figure: Any, fleets: Mapping[str, LifeData]) -> None:
             stacked=True,
             rwidth=0.9,
             color=[RED, SKY],
-            label=["Retired at this age", "Still running at this age"] if first else None,
+            label=["Retired at this age", "Still running at this age"],
         )
     panels[0].set_ylabel("Units, in steps of five years")
     legend(figure)
@@ -60,10 +56,10 @@ def weibull_paper(figure: Any, fleets: Mapping[str, tuple[LifeData, Life | None]
         height = weibull_ordinate(retired_share_reliability(data))
         on_paper = np.isfinite(height)
         ages = data.ages[on_paper]
-        axes.plot(ages.m, height[on_paper], ".", color=GREY, label=_once(axes, "Share not retired"))
+        axes.plot(ages.m, height[on_paper], ".", color=GREY, label="Share not retired")
         if line:
             straight = weibull_ordinate(line.reliability(ages))
-            axes.plot(ages.m, straight, color=ORANGE, label=_once(axes, "Least-squares line"))
+            axes.plot(ages.m, straight, color=ORANGE, label="Least-squares line")
         axes.set(xscale="log", xlim=(1, 1.2 * max(data.ages.m.max(), 10)))
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter("")
@@ -86,15 +82,11 @@ def survival(
             ("Kaplan-Meier", curve.reliability, BLUE, "-"),
         ][0 if share else 1 :]:
             style = {"where": "post", "color": colour, "ls": dash, "lw": 1.8}
-            axes.step(
-                np.append(0, ages), np.append(1, steps[seen]), label=_once(axes, name), **style
-            )
-        axes.fill_between(
-            ages, curve.lower[seen], curve.upper[seen], label=_once(axes, "Its bounds"), **band
-        )
+            axes.step(np.append(0, ages), np.append(1, steps[seen]), label=name, **style)
+        axes.fill_between(ages, curve.lower[seen], curve.upper[seen], label="Its bounds", **band)
         smooth = np.linspace(0, ages.max(), 100)
         fitted = life.reliability(Q(smooth, "year"))
-        axes.plot(smooth, fitted, "--", color=INK, lw=1.2, label=_once(axes, "Maximum likelihood"))
+        axes.plot(smooth, fitted, "--", color=INK, lw=1.2, label="Maximum likelihood")
     panels[0].set(ylabel="Reliability", ylim=(0, 1.02))
     legend(figure, 4)
 

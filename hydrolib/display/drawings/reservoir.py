@@ -8,21 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PALE,
-    RED,
-    SKY,
-    drawing,
-    label,
-    legend,
-    thousands,
-)
+from hydrolib.display.canvas import drawing, label, legend, measured, thousands
 from hydrolib.display.charts import numbers
+from hydrolib.display.palette import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED, SKY
 from hydrolib.reservoir import Hydrograph, Plant, Reservoir, RuleCurve, ZoneRule
 from hydrolib.reservoir.hydrograph import place_in_year
 from hydrolib.units import Quantity
@@ -113,12 +101,10 @@ def level_curves(figure: Any, reservoir: Reservoir) -> None:
     sides = [("Storage", curve.storages, "MCM"), ("Surface area", curve.surface, "km2")]
     band = numbers([reservoir.minimum_level, reservoir.full_level], "m")
     for axes, (name, values, unit) in zip(panels, sides, strict=True):
-        shaded = axes.axhspan(*band, color=SKY, alpha=0.25, lw=0)
+        axes.axhspan(*band, color=SKY, alpha=0.25, lw=0, label="Live storage")
         axes.plot(numbers(values, unit), numbers(curve.levels, "m"), color=BLUE)
-        axes.set_xlabel(label(name, unit))
+        measured(axes.xaxis, name, unit)
         axes.locator_params(axis="x", nbins=4)
-        thousands(axes.xaxis)
-    shaded.set_label("Live storage")
     panels[0].set_ylabel(label("Level", "m"))
     legend(figure)
 
@@ -164,11 +150,11 @@ def storage_history(
     for k, (axes, name, reservoir) in enumerate(zip(panels, names, reservoirs, strict=True)):
         styles = cycle([(BLUE, "-"), (ORANGE, "--")])
         for (title, storages), (colour, dash) in zip(paths.items(), styles, strict=False):
-            line = {"color": colour, "ls": dash, "lw": 1.1, "label": "" if k else title}
+            line = {"color": colour, "ls": dash, "lw": 1.1, "label": title}
             axes.plot(_years(dates), numbers(storages[k], "MCM"), **line)
         limits = numbers([reservoir.minimum, reservoir.capacity], "MCM")
-        for limit, title in zip(limits, ["" if k else "Full and minimum", ""], strict=True):
-            axes.axhline(limit, color=GREY, ls=":", lw=1, label=title)
+        for limit in limits:
+            axes.axhline(limit, color=GREY, ls=":", lw=1, label="Full and minimum")
         axes.set(title=name, ylabel=label("Storage", "MCM"), ylim=(0, 1.05 * limits[1]))
         _year_axis(axes)
         axes.label_outer()
@@ -181,8 +167,8 @@ def _year_of(rule: ZoneRule) -> list[np.ndarray]:
 
 def _month_axis(axes: Any, name: str = "Storage", unit: str = "MCM") -> None:
     axes.set_xticks(range(13), _MONTHS)
-    axes.set(xlim=(0, 12), xlabel="First of the month", ylabel=label(name, unit))
-    thousands(axes.yaxis)
+    axes.set(xlim=(0, 12), xlabel="First of the month")
+    measured(axes.yaxis, name, unit)
 
 
 @drawing
@@ -190,10 +176,9 @@ def rule_curves(figure: Any, dates: np.ndarray, storage: Quantity, rule: ZoneRul
     """Every year of a monthly path of storages, laid over one another, and the three curves."""
     axes, month = figure.subplots(), place_in_year(dates)[0]
     stored = numbers(storage, "MCM")
-    for index, start in enumerate(range(-month[0], len(month) - 1, 12)):
+    for start in range(-month[0], len(month) - 1, 12):
         steps = np.arange(max(start, 0), min(start + 13, len(month)))
-        title = "" if index else "One year"
-        axes.plot(steps - start, stored[steps], color=GREY, lw=0.6, alpha=0.6, label=title)
+        axes.plot(steps - start, stored[steps], color=GREY, lw=0.6, alpha=0.6, label="One year")
     styles = {"Low": (RED, "--"), "Middle": (BLUE, "-"), "High": (INK, "-.")}
     for values, (name, (colour, dash)) in zip(_year_of(rule), styles.items(), strict=True):
         axes.plot(values, color=colour, ls=dash, lw=2, label=name)

@@ -7,18 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import (
-    BLUE,
-    DASHES,
-    GREY,
-    RED,
-    canvas,
-    drawing,
-    label,
-    legend,
-    thousands,
-)
+from hydrolib.display.canvas import canvas, drawing, legend, level, measured
 from hydrolib.display.charts import numbers
+from hydrolib.display.palette import BLUE, DASHES, RED
 from hydrolib.reservoir import flow_duration
 from hydrolib.units import Quantity
 
@@ -39,8 +30,7 @@ def _hydrograph(axes: Any, edges: np.ndarray, flows: Quantity, observed: np.ndar
     from matplotlib.dates import ConciseDateFormatter
 
     axes.xaxis.set_major_formatter(ConciseDateFormatter(axes.xaxis.get_major_locator()))
-    axes.set_ylabel(label("Flow", "m3/s"))
-    thousands(axes.yaxis)
+    measured(axes.yaxis, "Flow", "m3/s")
 
 
 def _durations(axes: Any, curves: Mapping[str, Quantity], levels: Mapping[str, Quantity]) -> None:
@@ -52,13 +42,10 @@ def _durations(axes: Any, curves: Mapping[str, Quantity], levels: Mapping[str, Q
     if positive.size and positive.max() > 20 * np.quantile(positive, 0.05):
         axes.set(yscale="log", ylim=(np.quantile(positive, 0.01) / 5, None))
         axes.yaxis.set_minor_formatter("")
-    for name, level in levels.items():
-        axes.axhline(at := float(numbers(level, "m3/s")), color=GREY, lw=1)
-        place = {"xycoords": ("axes fraction", "data"), "textcoords": "offset points"}
-        axes.annotate(name, (1, at), (0, 3), ha="right", fontsize=9, **place)
+    for name, flow in levels.items():
+        level(axes, name, float(numbers(flow, "m3/s")))
     axes.set(xlabel="Share of the time that the flow is equalled or exceeded (%)", xlim=(0, 100))
-    axes.set_ylabel(label("Flow", "m3/s"))
-    thousands(axes.yaxis)
+    measured(axes.yaxis, "Flow", "m3/s")
 
 
 @drawing

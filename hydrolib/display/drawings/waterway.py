@@ -6,20 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PALE,
-    RED,
-    SKY,
-    drawing,
-    label,
-    legend,
-)
+from hydrolib.display.canvas import drawing, label, legend
 from hydrolib.display.charts import numbers
+from hydrolib.display.palette import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED, SKY
 from hydrolib.units import Quantity
 from hydrolib.waterway import Transient
 

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import BLUE, CONCRETE, GREEN, GREY, GROUND, INK, WATER, drawing
+from hydrolib.display.canvas import drawing, head_arrow
+from hydrolib.display.palette import BLUE, CONCRETE, GREEN, GREY, GROUND, INK, WATER
 from hydrolib.display.shown import Shown
 from hydrolib.words import num
 
@@ -20,9 +21,7 @@ def _hillside(axes: Any, study: Any) -> None:
     axes.plot([9, *x], [z[0], *z], color=BLUE, lw=3.5, solid_joinstyle="round")
     axes.fill([45, 45, 49, 53, 53], [6, 12, 14.5, 12, 6], fc="white", ec=INK, lw=0.9, zorder=3)
     axes.plot(49, 9, marker=(10, 1, 0), ms=13, color=INK, zorder=4)
-    axes.plot([11, 57], [42, 42], color=GREY, lw=0.8, ls=":")
-    arrow = {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0}
-    axes.annotate("", (55.5, 7), (55.5, 42), arrowprops=arrow)
+    head_arrow(axes, 11, 55.5, 42, 7)
     head = num(study.heads.gross, "m", 0)
     axes.text(54, 35, f"Head\n{head}", ha="right", va="center", size=12)
     axes.text(2, 5, f"{num(pipe.length.sum(), 'm', 0)} of penstock", size=12)

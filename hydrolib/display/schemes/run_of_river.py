@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import BLUE, CONCRETE, GREY, GROUND, INK, WATER, drawing
+from hydrolib.display.canvas import drawing, head_arrow
+from hydrolib.display.palette import BLUE, CONCRETE, GREY, GROUND, INK, WATER
 from hydrolib.display.shown import Shown
 from hydrolib.words import capitalised, listed, num
 
@@ -69,9 +70,7 @@ def _side(figure: Any, study: Any) -> None:
     inlet = (house, ys[-1]) if falls[-1] >= 0.5 else (house - 1 if upper else weir, _RUNNER + 6)
     axes.plot([inlet[0], house + 6], [inlet[1], _RUNNER], color=BLUE, lw=4, zorder=4)
     axes.plot(house + 7, _RUNNER, marker=(8, 1, 0), ms=18, color=INK, zorder=5)
-    axes.plot([weir + 3, 99], [_HEAD, _HEAD], color=GREY, lw=0.8, ls=":")
-    arrow = {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0}
-    axes.annotate("", (98, _TAIL), (98, _HEAD), arrowprops=arrow)
+    head_arrow(axes, weir + 3, 98, _HEAD, _TAIL)
     axes.text(97, 33, f"Head {num(head, 'm', 1)}", ha="right", va="center", size=11)
     axes.text(0, 45, f"Mean flow {num(study.river.mean, 'm3/s')}", size=11)
     units = f"{design.units} × {design.turbine.title}\n{num(design.capacity, *study.power_unit)}"

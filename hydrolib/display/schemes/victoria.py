@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hydrolib.display.canvas import BLUE, CONCRETE, GREEN, GREY, GROUND, INK, RED, SKY, drawing
+from hydrolib.display.canvas import drawing, head_arrow
+from hydrolib.display.palette import BLUE, CONCRETE, GREEN, GROUND, INK, RED, SKY
 from hydrolib.display.shown import Shown
 from hydrolib.words import num
 
@@ -72,9 +73,7 @@ def _section(figure: Any, study: Any) -> None:
     write(5.55, 0.85, f"Existing\n{_units(lake.plants[0])}", ha="right", ma="right")
     write(6.75, 2.75, f"New\n{_units(new)}", RED, weight="bold")
     head = num(upper.full_level - upper.tailwater, "m", 0)
-    axes.plot([7.3, 9.85], [_FULL, _FULL], color=GREY, lw=0.8, ls=":")
-    arrow = {"arrowstyle": "<->", "color": GREY, "shrinkA": 0, "shrinkB": 0}
-    axes.annotate("", (9.75, _TAIL), (9.75, _FULL), arrowprops=arrow)
+    head_arrow(axes, 7.3, 9.75, _FULL, _TAIL)
     write(9.6, 3.85, f"Head {head}", ha="right")
     write(9.6, 1.2, _short(lower.name, 15) if lower else "River", ha="right", size=11)
     if scheme.demands:

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from hydrolib.condition import condition_grade
-from hydrolib.display.canvas import BLUE, CONCRETE, GREY, GROUND, INK, WATER, drawing, legend
+from hydrolib.display.canvas import drawing, head_arrow, legend
+from hydrolib.display.palette import BLUE, CONCRETE, GREY, GROUND, INK, WATER
 from hydrolib.display.shown import Shown
 from hydrolib.words import listed, num
 
@@ -28,9 +29,7 @@ def _section(axes: Any, head: str) -> None:
     axes.plot(*path, color=BLUE, lw=4, solid_capstyle="butt", solid_joinstyle="round")
     axes.plot([27.5, 27.5], [15, 19], color=INK, lw=1.5)
     axes.fill([25.3, 29.7, 29.7, 25.3], [18, 18, 20.5, 20.5], color=GREY, lw=0)
-    axes.plot([15, 38], [38, 38], color=GREY, lw=0.8, ls=":")
-    arrow = {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0}
-    axes.annotate("", (36.5, 15), (36.5, 38), arrowprops=arrow)
+    head_arrow(axes, 15, 36.5, 38, 15)
     axes.text(35, 32, f"Head\n{head}", ha="right", va="center", size=12)
 
 

@@ -160,7 +160,7 @@ class Columns:
         if self.serial:
             return dates.from_serials(first, self.sheet.epoch)
         if rest:  # the year may stand in its first row alone
-            first = first[np.maximum.accumulate(np.arange(len(first)) * (first != ""))]
+            first = first[np.maximum.accumulate(np.where(first != "", np.arange(len(first)), 0))]
             for part in rest:
                 first = first + "-" + part
             return np.array([text.replace(".0", "") for text in first], object)

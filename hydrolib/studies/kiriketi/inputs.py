@@ -202,6 +202,7 @@ class Machines(Section):
 
 
 class Rates(Section):
+    once = "the structure '{structure}'"
     structure: str
     excavation: PerVolume | None = None
     concrete: PerVolume | None = None
@@ -234,12 +235,6 @@ class Costs(OwnCosts):
     interest_rate: Fraction
     drawn: Fraction
     whole_tonnes: bool = True
-
-    @field_validator("rates")
-    @classmethod
-    def _each_once(cls, rates: Table[Rates]) -> Table[Rates]:
-        refuse_repeats([f"the structure '{row.structure}'" for row in rates])
-        return rates
 
 
 class Economics(OwnEconomics):

@@ -130,12 +130,6 @@ class Reliability(Section):
 class History(Section):
     metered: Table[MeteredYear]
 
-    @field_validator("metered")
-    @classmethod
-    def _each_year_once(cls, table: Table[MeteredYear]) -> Table[MeteredYear]:
-        refuse_repeats([f"the year {row.year}" for row in table])
-        return table
-
 
 class Alternative(Section):
     name: str

@@ -109,6 +109,7 @@ class LifeRow(Section):
 class MeteredYear(Section):
     """One calendar year of the plant's books, in the money of that year."""
 
+    once = "the year {year}"
     year: Annotated[int, In("", ge=1800, le=2200, whole=True)]
     energy: Annotated[Quantity, In("GWh", gt=0)] | None = None
     om_cost: Annotated[Quantity, In("kCUR", gt=0)] | None = None

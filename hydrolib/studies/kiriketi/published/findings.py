@@ -1,6 +1,7 @@
 """The slips in the Kiriketi paper. Each effect is computed by mending that slip alone."""
 
 from hydrolib.record import Finding
+from hydrolib.record.entries import NO_EFFECT
 from hydrolib.studies.case import as_told
 from hydrolib.studies.kiriketi.appraisal import Appraisal, appraise_site
 from hydrolib.studies.kiriketi.published.answer import TEXT_CONTINGENCY
@@ -83,7 +84,7 @@ def _in_table_2(study: Kiriketi) -> dict[str, Finding]:
             "Kiriketi III's cost per kW is short of an allowance",
             "The printed figure follows if 5 % of the civil cost is left out: the share of the "
             "access road, or that of the camp and the environment together.",
-            "No later figure depends on it.",
+            NO_EFFECT,
             shows=("Kiriketi III's cost per kW", "table2.kiriketi_iii.per_kw"),
         ),
     }
@@ -103,7 +104,7 @@ def _in_passing(study: Kiriketi) -> dict[str, Finding]:
             "The outlet's lines are misprinted",
             "Its reinforcement is shown as 0.04 × 6,700, though the printed results are those of "
             "the intake's formulas. In our copy its two volumes also lack their exponents.",
-            "No later figure depends on it.",
+            NO_EFFECT,
             extraction=True,
             shows=("The outlet's concrete", "outlet.concrete_shown"),
         ),

@@ -1,22 +1,17 @@
 """Sections 2 to 2.8: the plant, the penstock and the machine."""
 
-from pathlib import Path
-
 import numpy as np
 
 from hydrolib import waterway
 from hydrolib.record import Finding
-from hydrolib.record.record import Recorder, printed_table
+from hydrolib.record.record import Recorder, printed_tables
 from hydrolib.studies.laxapana.published.findings import GUARD_VALVE, rough_friction
 from hydrolib.studies.laxapana.study import Laxapana
 from hydrolib.units import Q
 
 LENGTHS = "The section lengths are printed rounded to a centimetre."
 CENTIMETRES = "The study works on with diameters and velocities rounded to two decimals."
-
-
-def table(number: int) -> dict[str, dict[str, str]]:
-    return printed_table(Path(__file__).with_name(f"table{number}.csv"))
+table = printed_tables(__file__)
 
 
 def existing_plant(r: Recorder, study: Laxapana, found: dict[str, Finding]) -> None:

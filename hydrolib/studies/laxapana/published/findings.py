@@ -7,11 +7,11 @@ import numpy as np
 
 from hydrolib import waterway
 from hydrolib.record import Finding
+from hydrolib.record.entries import NO_EFFECT
 from hydrolib.studies.laxapana.study import Laxapana
 from hydrolib.units import Q, Quantity
 from hydrolib.words import num
 
-_NO_EFFECT = "No later figure depends on it."
 #: The coefficient that the text gives and Table 5 leaves out.
 GUARD_VALVE = {"losses.guard_valve": 0.3}
 #: The figure that each finding discusses: its name, and its entry.
@@ -114,7 +114,7 @@ def _left_open(study: Laxapana) -> dict[str, Finding]:
             "The plant's gain is rounded, from a base that is not stated",
             "“About 5.5 MW” follows if Stage II counts at its rating of 25 MW. The same paragraph "
             "says that it can deliver 24.5 MW.",
-            _NO_EFFECT,
+            NO_EFFECT,
             kind="rounding",
         ),
     }
@@ -153,7 +153,7 @@ def _in_reuse(study: Laxapana) -> dict[str, Finding]:
         "junction_length": Finding(
             "Table 8's total length leaves out the junction",
             "The total is that of Table 1, but the table has one more row of 1 m.",
-            _NO_EFFECT,
+            NO_EFFECT,
         ),
     }
 
@@ -175,7 +175,7 @@ def _in_passing(study: Laxapana) -> dict[str, Finding]:
             "The gross head is misadded",
             "462.94 + 11 is 473.94 m, as section 2.13.3 has it. The efficiency printed beside it "
             "follows from neither value: 473.44 m would give 98.10 %.",
-            _NO_EFFECT,
+            NO_EFFECT,
         ),
         "stage_1_cost": Finding(
             "Stage I's cost falls when maintenance is added",

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 from operator import attrgetter
-from pathlib import Path
 from typing import Any
 
 from hydrolib.economics.avoided_cost import PlantLosses
-from hydrolib.record.record import Recorder, printed_table
+from hydrolib.record.record import Recorder, printed_tables
 from hydrolib.studies.victoria.appraisal import Appraisal
 from hydrolib.studies.victoria.published import findings
 from hydrolib.studies.victoria.study import Victoria
@@ -32,10 +31,7 @@ _ERRATA = {
     "table6.1.10-7.annual_cost.basic_2": findings.ANNUAL_COST,
     "table6.1.12-1.unit_cost": findings.UNIT_COSTS,
 }
-
-
-def table(number: str) -> dict[str, dict[str, str]]:
-    return printed_table(Path(__file__).with_name(f"table{number}.csv"))
+table = printed_tables(__file__)
 
 
 def _items(study: Victoria) -> dict[str, tuple[Callable[[Appraisal], Any], str, str]]:

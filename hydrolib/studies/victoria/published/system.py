@@ -6,12 +6,11 @@ none of those is compared with our dispatch. Its other fuels suggest the stand-i
 """
 
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 
 import numpy as np
 
 from hydrolib.record import Finding
-from hydrolib.record.record import Recorder, printed_table
+from hydrolib.record.record import Recorder, printed_tables
 from hydrolib.studies.victoria.appraisal import Appraisal
 from hydrolib.studies.victoria.power_system.planning import Outcome, Planner
 from hydrolib.studies.victoria.study import Victoria
@@ -68,11 +67,7 @@ COLUMNS = [
     *(f"wasp.{table}.*.{item}" for table in ("cost", "difference") for item in _ITEMS),
     *("wasp.cost.*.sum", "wasp.difference.*.sum", "wasp.hours.2*", "wasp.capacity.*"),
 ]
-
-
-def table(name: str) -> dict[str, dict[str, str]]:
-    """A transcribed table, as ``{column: {row: figure}}``."""
-    return printed_table(Path(__file__).parent / "wasp" / f"{name}.csv")
+table = printed_tables(__file__, "wasp/{}.csv")
 
 
 def yearly(name: str, column: str) -> np.ndarray:

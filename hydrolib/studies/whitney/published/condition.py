@@ -2,8 +2,9 @@
 
 from hydrolib.condition import CONDITION_SCALE, LIFETIMES, assess_generator, generator_items
 from hydrolib.record import Finding
+from hydrolib.record.entries import NO_EFFECT
 from hydrolib.record.record import Recorder
-from hydrolib.studies.whitney.published.printed import LAST_DIGIT, NO_EFFECT, table
+from hydrolib.studies.whitney.published.printed import LAST_DIGIT, table
 from hydrolib.studies.whitney.study import Whitney
 
 _MAXIMA = (

@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 
 from hydrolib.record import Entry, Finding
+from hydrolib.record.entries import NO_EFFECT
 from hydrolib.record.outcomes import magnitude
 from hydrolib.record.record import Recorder
 from hydrolib.reliability import Life
 from hydrolib.reliability.estimators import weibull_ordinate
 from hydrolib.reliability.kinds import AVERAGE_CONDITION
 from hydrolib.studies.whitney.lives import Fleet, refit
-from hydrolib.studies.whitney.published.printed import LAST_DIGIT, NO_EFFECT, table
+from hydrolib.studies.whitney.published.printed import LAST_DIGIT, table
 from hydrolib.studies.whitney.study import Whitney
 from hydrolib.units import Q
 from hydrolib.words import num

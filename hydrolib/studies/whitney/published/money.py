@@ -9,10 +9,11 @@ from hydrolib.constants import GRAVITY, WATER_DENSITY
 from hydrolib.economics import annuity_factor
 from hydrolib.economics.capital import compound_growth, present_worth_factors
 from hydrolib.record import Finding
+from hydrolib.record.entries import NO_EFFECT
 from hydrolib.record.record import Recorder
 from hydrolib.studies.case import as_told
 from hydrolib.studies.whitney.appraisal import SLIPS
-from hydrolib.studies.whitney.published.printed import LAST_DIGIT, NO_EFFECT, table
+from hydrolib.studies.whitney.published.printed import LAST_DIGIT, table
 from hydrolib.studies.whitney.study import Whitney
 from hydrolib.units import Q
 from hydrolib.units.calendar import YEAR
