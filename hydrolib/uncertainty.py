@@ -7,6 +7,7 @@ draws test the study's recommendation. On a published case they test its source'
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -149,10 +150,18 @@ def switching_value(
 
 
 def _switch(study: Study, axis: Axis, low: float, high: float, test: Test) -> Any:
-    span, points = abs(high - low), 17
+    span, points, at_once = abs(high - low), 17, _at_once(study, axis)
+
+    @cache  # each narrowing tries its two ends again
+    def holds_at(number: float) -> bool:
+        return _decide(study, {axis: np.array([number])}, test)[1][0]
+
     while True:
         grid = np.linspace(low, high, points)
-        holds = _decide(study, {axis: grid}, test)[1]
+        if at_once:
+            holds = _decide(study, {axis: grid}, test)[1]
+        else:
+            holds = np.array([*map(holds_at, np.rint(grid) if axis.rule.whole else grid)])
         flips = np.flatnonzero(holds[1:] != holds[:-1])
         if not flips.size:
             return None
@@ -162,7 +171,7 @@ def _switch(study: Study, axis: Axis, low: float, high: float, test: Test) -> An
             # The side on which the decision has flipped, which matters for a whole number.
             return axis.value(max(low, high, key=lambda end: abs(end - axis.base)))
         # Arrays cost the same at any length; a study run point by point is bisected.
-        points = 257 if _at_once(study, axis) else 3
+        points = 257 if at_once else 3
 
 
 @dataclass(frozen=True)
@@ -254,14 +263,14 @@ def monte_carlo(
     study: Study, samples: Count = 4096, *, seed: CountOrZero = 0, test: Test | None = None
 ) -> Samples:
     """Draw all the uncertain inputs together, by a seeded Latin hypercube."""
-    from scipy.stats import qmc
-
     if samples > _MOST_SAMPLES:
         raise InputError(f"monte_carlo: samples: is {samples}; the limit is {_MOST_SAMPLES}.")
     ranges = _ranges(study)
-    cube = qmc.LatinHypercube(len(ranges), rng=seed).random(samples)
-    numbers = {}
-    for (axis, (low, high)), share in zip(ranges.items(), cube.T, strict=True):
+    # SciPy's LatinHypercube draws the same, but takes longer to import than the draws to judge.
+    (random,) = np.random.default_rng(seed).spawn(1)
+    numbers, offsets = {}, random.uniform(size=(samples, len(ranges))).T
+    for (axis, (low, high)), within in zip(ranges.items(), offsets, strict=True):
+        share = (random.permutation(samples) + 1 - within) / samples
         reach = 0.5 - 1e-9 if axis.rule.whole else 0  # gives the end values their full share
         numbers[axis] = low - reach + (high - low + 2 * reach) * share
     drawn = {axis.key: axis.value(values) for axis, values in numbers.items()}

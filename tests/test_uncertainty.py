@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.stats import qmc
 
 from hydrolib import InputError, load
-from hydrolib.uncertainty import monte_carlo, sweep, switching_value, tornado
+from hydrolib.uncertainty import monte_carlo, ranges_of, sweep, switching_value, tornado
 
 
 @pytest.fixture(scope="module")
@@ -66,3 +67,11 @@ def test_tornado_bars_are_single_runs_widest_first(study):
 def test_a_bad_sweep_is_refused(study, arguments, cause):
     with pytest.raises(InputError, match=cause):
         sweep(study, *arguments)
+
+
+def test_the_draws_are_scipys_latin_hypercube():
+    study = load("laxapana")
+    ranges, drawn = ranges_of(study), monte_carlo(study, 16, seed=3).inputs
+    cube = qmc.LatinHypercube(len(ranges), rng=3).random(16)
+    for (axis, (low, high)), shares in zip(ranges.items(), cube.T, strict=True):
+        assert axis.number(drawn[axis.key]) == pytest.approx(low + (high - low) * shares)
