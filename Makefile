@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# Each test that starts a process would compile the library again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: book serve test exhaustive lint bench lab
 
 book: .venv/.hydrolib

@@ -32,6 +32,7 @@ sphinx:
     html_use_index: false
     html_static_path: [book/_static, hydrolib/display/outputs.css]
     html_theme_options:
+      max_navbar_depth: 2
       navbar_persistent: []
     mathjax3_config:
       chtml: {displayAlign: left, displayIndent: 1em}

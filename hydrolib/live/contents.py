@@ -64,7 +64,7 @@ class Place:
 
     def numbers(self, study: Study[Any] | None) -> dict[str, int]:
         if study and self.folder:
-            return chapters.numbers(editions.record_contents(editions.record_pages(study)))
+            return chapters.numbers(chapters.in_a_row(editions.record_pages(study)))
         return chapters.numbers(_book()[0])
 
     def navigation(self, study: Study[Any] | None) -> dict[str, Any]:

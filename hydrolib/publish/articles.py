@@ -26,9 +26,11 @@ def bare(markup: str) -> Any:
     return text
 
 
-def article(folder: Path, page: str) -> Any:
-    """The text of a built page."""
+def article(folder: Path, page: str, without: Iterable[str] = ()) -> Any:
+    """The text of a built page, ``without`` some of its markup."""
     markup = (folder / f"{page}.html").read_text(encoding="utf-8")
+    for part in without:
+        markup = markup.replace(part, "", 1)
     return bare(markup[markup.index("<article") : markup.rindex("</article>")]).article
 
 
@@ -38,6 +40,15 @@ def mathematics(part: Any) -> tuple[str, str]:
     latex = part.get_text().replace(number, "", 1).strip()[2:-2].strip()
     # Sphinx wraps whatever has more than one line.
     return re.sub(r"(?s)^\\begin\{split\}(\\begin.*)\\end\{split\}$", r"\1", latex), number
+
+
+def units_as_text(latex: str) -> str:
+    """For typesetters that slant a unit's letters, or leave a gap after the comma of thousands."""
+
+    def upright(found: re.Match[str]) -> str:
+        return re.sub(r"(?<![\\A-Za-z])[A-Za-z/]+", r"\\text{\g<0>}", found[1])
+
+    return re.sub(r"\\mathrm(\{[^{}]*\})", upright, latex).replace("{,}", r"\text{,}")
 
 
 def _symbols(latex: str) -> str:

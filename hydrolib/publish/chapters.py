@@ -3,7 +3,7 @@
 import os
 import posixpath
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +33,13 @@ def pages(toc: Any) -> Iterator[str]:
             yield value
         elif isinstance(value, dict | list):
             yield from pages(value)
+
+
+def in_a_row(listed: Iterable[str]) -> dict[str, Any]:
+    """A table of contents with no parts: a first page, and the rest numbered."""
+    root, *rest = listed
+    files = [{"file": page} for page in rest]
+    return {"format": "jb-book", "root": root, "options": {"numbered": 1}, "chapters": files}
 
 
 def numbers(toc: Mapping[str, Any]) -> dict[str, int]:

@@ -3,7 +3,7 @@
 import json
 import re
 import shutil
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +40,7 @@ def build_book(
     if only:
         texts = {EXTRACT: "# Pages of the book\n\n```{tableofcontents}\n```\n"}
         texts |= {p: chapters.with_links_within(chapters.read(p), p, only) for p in only}
-        toc = record_contents(texts)
+        toc = chapters.in_a_row(texts)
     else:
         toc = chapters.contents()
         texts = {page: chapters.read(page) for page in chapters.pages(toc)}
@@ -84,13 +84,6 @@ def record_pages(study: Study[Any]) -> dict[str, str]:
     return {page: chapters.with_links_within(text, page, texts) for page, text in texts.items()}
 
 
-def record_contents(pages: Iterable[str]) -> dict[str, Any]:
-    """The table of contents of a record with these pages."""
-    root, *rest = pages
-    files = [{"file": page} for page in rest]
-    return {"format": "jb-book", "root": root, "options": {"numbered": 1}, "chapters": files}
-
-
 def record_title(study: Study[Any]) -> str:
     return study.title if study.is_own else f"{study.title}: calculation record"
 
@@ -110,7 +103,7 @@ def build_record(
         whole_folder(out, command="run", sources=changed, carried=study.given.files) as draft,
         scratch_folder() as scratch,
     ):
-        site = Site(scratch, record_contents(texts), record_title(study))
+        site = Site(scratch, chapters.in_a_row(texts), record_title(study))
         study.given.save(draft / "inputs")
         shutil.copytree(draft / "inputs", site.source / "book" / "inputs")
         site.execute(texts, report, study)

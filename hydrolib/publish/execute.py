@@ -184,12 +184,17 @@ def execute(
     return notebook
 
 
+def html_outputs(notebook: Any) -> list[Any]:
+    """The data of each output that is shown as HTML."""
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return [output.data for output in outputs if "text/html" in output.get("data", {})]
+
+
 def number_captions(notebook: Any, chapter: int) -> None:
     """Put "Figure 3.1" or "Table 3.1" before each caption of an executed chapter."""
-    shown = [o.data for cell in notebook.cells for o in cell.get("outputs", []) if "data" in o]
     for kind, opening in _CAPTIONS.items():
         count = itertools.count(1)
-        for data in (data for data in shown if "text/html" in data):
+        for data in html_outputs(notebook):
             first, *rest = data["text/html"].split(opening)
             data["text/html"] = first + "".join(
                 f'{opening}<span class="hl-count">{kind} {chapter}.{next(count)}</span> {part}'

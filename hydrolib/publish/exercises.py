@@ -16,7 +16,7 @@ from hydrolib.display.exercises import variant
 from hydrolib.display.shown import STYLE
 from hydrolib.files.scratch import scratch_folder
 from hydrolib.publish import chapters
-from hydrolib.publish.articles import bare, mathematics, parsed
+from hydrolib.publish.articles import bare, mathematics, parsed, units_as_text
 from hydrolib.publish.execute import execute
 from hydrolib.publish.press import Press, press
 from hydrolib.record import Result
@@ -99,7 +99,7 @@ def _mathml(formula: Any) -> str:
     latex = re.sub(r"\{(aligned|split)\}", "{align*}", latex).replace(r"\\[1ex]", r"\\")
     if number:
         latex += rf"\qquad \text{{{number}}}"
-    markup = convert(latex, display="block" if formula.name == "div" else "inline")
+    markup = convert(units_as_text(latex), display="block" if formula.name == "div" else "inline")
     # With no font for mathematics a root sign does not stretch, and seems to cover a numerator.
     power = r"<msup><mrow><mo>(</mo>\1<mo>)</mo></mrow><mn>1/2</mn></msup>"
     return _ROOT.sub(lambda root: root.expand(power) if "<mfrac>" in root[1] else root[0], markup)

@@ -92,4 +92,5 @@ def setup(app: Any) -> dict[str, bool]:
     app.connect("autodoc-process-docstring", reference.hide_colons, priority=100)
     app.connect("autodoc-process-docstring", reference.finish, priority=900)
     app.connect("autodoc-process-signature", reference.plain_signature)
+    app.connect("autodoc-skip-member", reference.skip_fields)
     return {"parallel_read_safe": True}

@@ -20,6 +20,7 @@ from sphinx.errors import SphinxError
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from hydrolib.errors import BuildError
+from hydrolib.publish import chapters
 from hydrolib.publish.site import configure
 
 _ROOT, _PAGE = "index", "page"
@@ -43,8 +44,9 @@ class _Articles(StandaloneHTMLBuilder):
 
 def _number(app: Any, env: Any) -> list[str]:
     """Number the page as its chapter, and from that its equations and exercises."""
-    chapter = app.builder.chapter
-    env.toc_secnumbers = {_PAGE: {"": (chapter,)}} if chapter else {}
+    chapter, headings = app.builder.chapter, env.toc_secnumbers.pop(_PAGE, {})
+    if chapter:
+        env.toc_secnumbers[_PAGE] = {name: first and (chapter,) for name, first in headings.items()}
     return TocTreeCollector().assign_figure_numbers(env)
 
 
@@ -75,8 +77,7 @@ class Press:
 @contextmanager
 def press(scratch: Path) -> Iterator[Press]:
     """Sphinx changes docutils for the whole process, until this ends."""
-    toc = {"format": "jb-book", "root": _ROOT, "chapters": [{"file": _PAGE}]}
-    configure(scratch, toc)
+    configure(scratch, chapters.in_a_row([_ROOT, _PAGE]))
     (scratch / f"{_ROOT}.md").write_text("# Index\n", encoding="utf-8")
     nbformat.write(nbformat.v4.new_notebook(), scratch / f"{_PAGE}.ipynb")
     overrides = {"external_toc_path": str(scratch / "_toc.yml"), "latex_individualpages": False}

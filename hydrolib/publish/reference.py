@@ -38,3 +38,8 @@ def plain_signature(*event: Any) -> tuple[str | None, str | None]:
         signature = re.sub(r"<(built-in )?function [^,]*>", "...", signature)
         signature = re.sub(r", _\w+(?=[,)])", "", signature)
     return signature, returns
+
+
+def skip_fields(app: Any, what: str, name: str, member: Any, *_: Any) -> bool | None:
+    """Leave out a named tuple's fields, which its signature lists."""
+    return True if (getattr(member, "__doc__", "") or "").startswith("Alias for field") else None

@@ -18,7 +18,7 @@ from hydrolib.display.shown import STYLES
 from hydrolib.errors import BuildError
 from hydrolib.publish import chapters
 from hydrolib.publish.articles import article, joined
-from hydrolib.publish.execute import is_strict, number_captions
+from hydrolib.publish.execute import html_outputs, is_strict, number_captions
 from hydrolib.publish.notebooks import portable
 from hydrolib.publish.programs import run
 from hydrolib.publish.workers import execute_all
@@ -85,15 +85,16 @@ class Site:
             notebook = self.notebooks[page] = nbformat.read(self.source / f"{page}.ipynb", 4)
             if page in numbers:
                 number_captions(notebook, numbers[page])
-            for output in (o for cell in notebook.cells for o in cell.get("outputs", [])):
-                if markup := output.get("data", {}).get("text/html"):
-                    linked = chapters.with_links_within(markup, page, texts, html=True)
-                    output.data["text/html"] = linked
+            for data in html_outputs(notebook):
+                markup = data["text/html"]
+                data["text/html"] = chapters.with_links_within(markup, page, texts, html=True)
             nbformat.write(notebook, self.source / f"{page}.ipynb")
 
     def write_notebook(self, page: str, path: Path) -> None:
         """Write a rendered page as a notebook to download."""
-        nbformat.write(portable(self.notebooks[page], article(self.made, page), page), path)
+        executed = self.notebooks[page]
+        shown = (data["text/html"] for data in html_outputs(executed))  # which it has already
+        nbformat.write(portable(executed, article(self.made, page, shown), page), path)
 
     def document(self) -> Any:
         """All the rendered pages as one document."""

@@ -10,7 +10,7 @@ from typing import Any
 import matplotlib
 import resvg_py
 
-from hydrolib.publish.articles import mathematics
+from hydrolib.publish.articles import mathematics, units_as_text
 from hydrolib.publish.programs import run
 
 _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
@@ -21,12 +21,8 @@ _PARTS = Path(__file__).with_name("word.xml")
 
 def _equations(latex: str) -> list[str]:
     """Each line of the working as a whole equation, with upright units, as LibreOffice needs."""
-
-    def upright(found: re.Match[str]) -> str:
-        return re.sub(r"(?<![\\A-Za-z])[A-Za-z/]+", r"\\text{\g<0>}", found[1])
-
     latex = re.sub(r"\\(begin|end)\{(split|aligned|gathered)\}|(?<=\\\\)\[[\w.]+\]", "", latex)
-    latex = re.sub(r"\\mathrm(\{[^{}]*\})", upright, latex).replace("{,}", r"\text{,}")
+    latex = units_as_text(latex)
     latex = re.sub(r"(?<!\\)\\ ", r"\\text{ }", latex).replace(r"\qquad", _GAP)
     if r"\begin" in latex:
         return [latex]

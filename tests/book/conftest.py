@@ -24,3 +24,9 @@ def book(hydrolib, tmp_path_factory):
     out = tmp_path_factory.mktemp("book") / "html"
     hydrolib("book", "--out", out)
     return out
+
+
+@pytest.fixture(scope="module")
+def offline(browser):
+    """One tab for many pages, since a new one takes longer to open than most pages."""
+    return browser.new_page(offline=True)

@@ -51,20 +51,28 @@ def dead_links(folder):
     return dead
 
 
-def faults(browser, path, width=390):
-    """Open a page with the network cut off, and list what is wrong with it."""
+def faults(tab, path):
+    """Open a page in a tab that is offline, and list what is wrong with it."""
     found = []
-    tab = browser.new_page(viewport={"width": width, "height": 800})
-    tab.route(re.compile(r"^https?:"), lambda route: route.abort())
-    tab.on("requestfailed", lambda request: found.append(f"requests {request.url}"))
-    tab.on("pageerror", lambda error: found.append(f"script error: {error}"))
-    tab.goto(path.as_uri(), timeout=120_000)
-    seen = tab.evaluate(_INSPECT)
-    seen["cut off on a phone"] = tab.evaluate(_CUT_OFF, True)
-    if tab.locator("div.math").count():
-        tab.set_viewport_size({"width": 1280, "height": 800})
-        seen["cut off"] = tab.evaluate(_CUT_OFF, False)
-    tab.close()
+
+    def failed(request):
+        if "ERR_ABORTED" not in request.failure:  # as are the last page's, on leaving it
+            found.append(f"requests {request.url}")
+
+    listeners = {"requestfailed": failed, "pageerror": lambda e: found.append(f"script error: {e}")}
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+    try:
+        tab.set_viewport_size({"width": 390, "height": 800})
+        tab.goto(path.as_uri(), timeout=120_000)
+        seen = tab.evaluate(_INSPECT)
+        seen["cut off on a phone"] = tab.evaluate(_CUT_OFF, True)
+        if tab.locator("div.math").count():
+            tab.set_viewport_size({"width": 1280, "height": 800})
+            seen["cut off"] = tab.evaluate(_CUT_OFF, False)
+    finally:
+        for event, listener in listeners.items():
+            tab.remove_listener(event, listener)
     text = seen.pop("text")
     found += [f"shows {text[max(m.start() - 30, 0) : m.end() + 30]!r}" for m in RAW.finditer(text)]
     return found + [f"{name}: {count}" for name, count in seen.items() if count]

@@ -1,6 +1,8 @@
 """The built book, in a real browser."""
 
 import re
+import subprocess
+import sys
 
 import nbformat
 import pytest
@@ -10,6 +12,8 @@ from nbclient import NotebookClient
 from hydrolib import load
 from hydrolib.display.links import chapter_of
 from hydrolib.publish import chapters
+from hydrolib.publish.articles import article, bare
+from hydrolib.publish.chapters import SOURCES
 from hydrolib.studies import CALCULATIONS, NAMES
 from hydrolib.words import num
 from tests.book.pages import RAW, dead_links, faults
@@ -20,18 +24,28 @@ NOTEBOOKS = [page for page in PAGES if chapters.is_notebook(chapters.read(page))
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_a_page_is_typeset_clean_offline_and_fits_a_phone(browser, book, page):
-    assert faults(browser, book / f"{page}.html") == []
+def test_a_page_is_typeset_clean_offline_and_fits_a_phone(offline, book, page):
+    assert faults(offline, book / f"{page}.html") == []
 
 
-def test_the_page_check_can_fail(browser, tmp_path):
+def test_the_page_check_can_fail(offline, tmp_path):
     (tmp_path / "bad.html").write_text(
         '<article class="bd-article">np.float64(1.5) <span class="math">x</span><img src="no.png">'
         '<div style="width:900px">wide</div><div class="math"><mjx-container style="display:block;'
-        'width:9px">wider</mjx-container></div></article>'
+        'width:9px">wider</mjx-container></div></article><script>fail()</script>'
     )
-    kinds = {fault.split()[0] for fault in faults(browser, tmp_path / "bad.html")}
-    assert kinds == {"requests", "shows", "reprs:", "untypeset:", "broken:", "overflow:", "cut"}
+    kinds = {fault.split()[0] for fault in faults(offline, tmp_path / "bad.html")}
+    assert kinds == {
+        *("requests", "script", "shows", "reprs:", "untypeset:", "broken:", "overflow:", "cut")
+    }
+
+
+def test_the_page_check_sees_a_request_to_the_network(offline, tmp_path):
+    page = tmp_path / "online.html"
+    page.write_text(
+        '<article class="bd-article"></article><img src="https://example.invalid/a.png">'
+    )
+    assert faults(offline, page) == ["requests https://example.invalid/a.png"]
 
 
 def test_no_link_is_dead(book):
@@ -104,6 +118,21 @@ def test_a_chapter_downloads_as_a_notebook_that_reads_cleanly(book, page):
     nbformat.validate(notebook)
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     assert not re.findall(r"(?m)\{\w+\}`|```\{|^% |^:\w+:|\.md\)|^\$\$ \(", prose)
+
+
+@pytest.mark.parametrize("page", ["book/laxapana/penstock", "book/guide/money"])
+def test_the_live_page_reads_as_the_books_does(book, page, tmp_path):
+    """Word for word, with the same numbers on its equations, exercises, tables and figures."""
+    script = (
+        "import sys, pathlib; from hydrolib.live.jobs import *; "
+        "from hydrolib.publish.press import press; scratch = pathlib.Path(sys.argv[1])\n"
+        "with press(scratch) as running:\n"
+        "    shown = Jobs(scratch, running, id).page(Place(None, sys.argv[2]), {}, {})\n"
+        "(scratch / 'live.html').write_text(''.join(shown['parts']), encoding='utf-8')"
+    )
+    subprocess.run([sys.executable, "-c", script, tmp_path, page], cwd=SOURCES, check=True)
+    live = bare((tmp_path / "live.html").read_text(encoding="utf-8"))
+    assert live.get_text().split() == article(book, page).get_text().split()
 
 
 def test_the_prose_of_a_downloaded_notebook_follows_its_inputs(book):

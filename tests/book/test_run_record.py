@@ -52,10 +52,10 @@ def text_of(path):
     return article(path.parent, path.stem).get_text()
 
 
-def test_every_page_is_clean(browser, record):
+def test_every_page_is_clean(offline, record):
     pages = list((record / "book").rglob("*.html"))
     assert len(pages) == 1 + len(sheets(load(record))) > 8
-    found = [fault for page in pages for fault in faults(browser, page)]
+    found = [fault for page in pages for fault in faults(offline, page)]
     assert [fault for fault in found if not re.search(r"eval|ran\(|\(x|b\.md", fault)] == []
     assert dead_links(record) == []
 
