@@ -11,6 +11,7 @@ from hydrolib.display.records import open_points, ranked_errata
 from hydrolib.publish import chapters
 from hydrolib.record.entries import REACHES, VERDICTS
 from hydrolib.studies import NAMES, study_class
+from hydrolib.studies.kiriketi.published.costs import TABLE_5
 
 
 @pytest.fixture(scope="module", params=NAMES)
@@ -80,3 +81,32 @@ def test_the_readme_counts_the_record():
     totals = [sum(record.counts[verdict] for record in records) for verdict in VERDICTS]
     (sentence,) = re.findall(r"Of these .*", counted)
     assert re.findall(r"\d+", sentence) == [str(n) for n in (sum(totals), *totals)]
+
+
+#: The printed figures from which an input is worked back.
+READ_FROM = {
+    "laxapana": ["table5.bend.*", "outage.days"],
+    "victoria": ["wasp.energy.?oil.*", "wasp.energy.adsl.*", "wasp.energy.naph.*", "*.interest.*"],
+    "whitney": ["tableD.1.factor.charge", "table3.3.*"],
+    "kiriketi": ["table3.*", "table4.*", "table6.fuel.*", "scheme.*"],
+}
+
+
+def test_a_figure_that_an_input_is_read_from_tests_no_method(study):
+    assert {entry.tests for entry in study.record.select(*READ_FROM[study.name])} == {"arithmetic"}
+
+
+@pytest.mark.parametrize(("line", "id"), [("contingency", "contingency"), ("camp", "preparation")])
+def test_a_stated_share_is_held_to_the_printed_sums(monkeypatch, line, id):
+    monkeypatch.setitem(TABLE_5, line, "99000000")
+    paper = study_class("kiriketi").published()
+    assert paper.case.verify(paper)[f"conditions.{id}"].breach
+
+
+def test_no_page_types_a_headline_figure_that_only_we_find(study):
+    figure = study.case.headline(study.corrected)
+    ours = set(re.findall(r"\d+\.\d\d", figure.ours)) - {study.record[figure.entry].printed}
+    for page in chapters.pages(chapters.contents()):
+        if re.match(rf"book/({study.name}/|appraisal|intro|record/errata)", page):
+            prose = re.sub(r"(?ms)^```\{code-cell\}.*?^```", "", chapters.read(page))
+            assert not ours & set(re.findall(r"\d+\.\d+", prose)), page

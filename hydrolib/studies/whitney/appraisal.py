@@ -243,8 +243,8 @@ class Appraisal(economics.Appraisal):
             name: as_line(name, yearly, sales if name == "More energy" else None)
             for name, yearly in self.yearly_lines.items()
         }
-        if left := lines.get("Residual value"):
-            lines["Residual value"] = replace(left, wear=(self._terms.equipment_life, self.life, 1))
+        if (left := lines.get("Residual value")) and (lasts := self._terms.equipment_life):
+            lines["Residual value"] = replace(left, wear=(lasts, self.life, 1))
         return lines
 
     @property
