@@ -25,7 +25,7 @@ class Quantity(pint.UnitRegistry.Quantity):
         return made
 
     def _mul_div(self, other: Any, magnitude_op: Any, units_op: Any = None) -> Any:
-        kind = type(self)
+        kind: Any = type(self)
         if type(other) in _FLOATS and _is_ordinary(kind, self._units):
             return kind(magnitude_op(self._magnitude, other), self._units)
         if type(other) is kind:
@@ -35,19 +35,19 @@ class Quantity(pint.UnitRegistry.Quantity):
         return super()._mul_div(other, magnitude_op, units_op)
 
     def _add_sub(self, other: Any, op: Any) -> Any:
-        kind = type(self)
+        kind: Any = type(self)
         if type(other) is kind and self._units == other._units and _is_ordinary(kind, self._units):
             return kind(op(self._magnitude, other._magnitude), self._units)
         return super()._add_sub(other, op)
 
 
 @lru_cache(maxsize=4096)
-def _is_ordinary(kind: type[Quantity], units: UnitsContainer) -> bool:
+def _is_ordinary(kind: Any, units: UnitsContainer) -> bool:
     return kind(1.0, units)._is_multiplicative
 
 
 @lru_cache(maxsize=4096)
-def _combined(kind: type[Quantity], first: Any, second: Any, op: Any) -> UnitsContainer | None:
+def _combined(kind: Any, first: Any, second: Any, op: Any) -> UnitsContainer | None:
     return op(first, second) if _is_ordinary(kind, first) and _is_ordinary(kind, second) else None
 
 

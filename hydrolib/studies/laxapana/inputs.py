@@ -66,6 +66,7 @@ class Errata(Switches):
 
 
 class Month(Section):
+    once = "the month {year}-{month:02}"
     year: Count
     month: Annotated[int, In("", ge=1, le=12, whole=True)]
     energy: Energy | None = None
@@ -136,7 +137,6 @@ class Existing(Section):
             needs(self, "for the old units", "units", "flow")
         one_of(self, "energy", "generation")
         if self.generation is not None:
-            refuse_repeats([f"the month {row.year}-{row.month:02}" for row in self.generation])
             for row in self.generation:
                 where = f"for {row.year}-{row.month:02} in {self.generation.path.name}"
                 needs(row, where, *self.energy_columns)
@@ -271,6 +271,7 @@ class Generator(Section):
 
 
 class Task(Section):
+    once = "the task '{task}'"
     task: str
     duration: Annotated[Quantity, In("day", gt=0)]
     #: The tasks that must finish first, joined by " + ".
@@ -294,7 +295,6 @@ class Outage(Section):
     @model_validator(mode="after")
     def _can_be_scheduled(self) -> Self:
         one_of(self, "schedule", "duration")
-        refuse_repeats([f"the task '{row.task}'" for row in self.schedule or ()])
         _ = self.plan
         return self
 

@@ -181,7 +181,7 @@ class RunOfRiver(Study[Inputs]):
         results: dict[str, tuple[Any, ...]] = {
             "river.mean_flow": (f"Mean flow at the site{on}", river.mean, *flow),
             "river.notes": ("Notes on the record", " ".join(river.notes) or "none"),
-            "plant.turbine": ("Turbine", unit.kind),
+            "plant.turbine": ("Turbine", unit.kind, "", 0, unit.title),
             "plant.units": ("Units", design.units, "", 0),
             "plant.design_flow": (f"Design flow{on}", design.flow, *flow),
             "plant.net_head": ("Net head at that flow", unit.net_head, "m"),

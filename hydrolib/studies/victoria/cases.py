@@ -24,6 +24,7 @@ PLANT_COLUMNS = {
 
 
 class Case(Section):
+    once = "the case '{case}'"
     case: str
     title: str = ""
     #: The comparisons that the case takes part in, joined by " + ".

@@ -12,16 +12,7 @@ from hydrolib.files.flows import FlowRecord, read_flows
 from hydrolib.files.prices import read_prices
 from hydrolib.grid.frequency import Stiffness
 from hydrolib.inputs.estimate import OwnCosts, OwnEconomics
-from hydrolib.inputs.schema import (
-    Either,
-    Loaded,
-    ReadWith,
-    Section,
-    StudyInputs,
-    Table,
-    dotted,
-    refuse_repeats,
-)
+from hydrolib.inputs.schema import Either, Loaded, ReadWith, Section, StudyInputs, Table, dotted
 from hydrolib.reservoir import Plant, Reservoir, StorageCurve, TurbineEfficiency
 from hydrolib.reservoir.curves import SurfaceArea
 from hydrolib.reservoir.kinds import Resolution, Seed, Storage, twelve
@@ -194,6 +185,7 @@ class LowerDam(Dam):
 
 
 class Demand(Section):
+    once = "the demand '{demand}'"
     demand: str
     jan: FlowOrZero
     feb: FlowOrZero
@@ -231,11 +223,6 @@ class Operation(Section):
     deduct_spill: bool
     energies: Literal["auto", "simulated"] = "auto"
 
-    @model_validator(mode="after")
-    def _each_demand_once(self) -> Self:
-        refuse_repeats([f"the demand '{row.demand}'" for row in self.demands or ()])
-        return self
-
 
 class Expansion(Section):
     cases: Table[Case]
@@ -245,7 +232,6 @@ class Expansion(Section):
     @model_validator(mode="after")
     def _named(self) -> Self:
         names = self.cases.column("case")
-        refuse_repeats([f"the case '{name}'" for name in names])
         if self.recommended not in (None, *names):
             raise InputError(
                 f"recommended is '{self.recommended}', which is not among the cases. "
@@ -308,6 +294,7 @@ class Market(Section):
 
 
 class Forecast(Section):
+    once = "the year {year}"
     year: CalendarYear
     energy: Annotated[Quantity, In("GWh", gt=0)]
 
@@ -320,7 +307,6 @@ class FrequencyLimit(Section):
 
     @model_validator(mode="after")
     def _forecast_has_the_year(self) -> Self:
-        refuse_repeats([f"the year {row.year}" for row in self.forecast])
         if self.year not in self.forecast.column("year"):
             raise InputError(f"the forecast has no row for the year {self.year}. Add one.")
         return self

@@ -70,6 +70,10 @@ def _output_results(key: str, of: str, output: Output) -> dict[str, Result]:
     }
 
 
+def _named(label: str, appraisal: Appraisal) -> Result:
+    return Result(label, appraisal.case.case, words=appraisal.case.label)
+
+
 class Victoria(Study[Inputs]):
     """More units on an existing reservoir, to move its energy into the evening peak."""
 
@@ -260,7 +264,7 @@ class Victoria(Study[Inputs]):
                 f"{name}.benefit_cost": Result(f"B/C: {a.case.label}", a.benefit_cost)
                 for name, a in self.appraisals.items()
             },
-            "plan.case": Result("Case examined, as the table of cases names it", plan.case.case),
+            "plan.case": _named("Case examined", plan),
             "plan.capacity": Result("Case examined: added capacity", plan.case.capacity, "MW", 0),
             **self._unit_results(),
             **_output_results("plan", "With that case", plan.after.output),
@@ -274,10 +278,8 @@ class Victoria(Study[Inputs]):
             "plan.benefit_cost": Result("Case examined: B/C", plan.benefit_cost),
             "plan.npv": Result("Case examined: NPV", plan.npv, "MCUR", 1),
             "plan.irr": Result("Case examined: IRR", plan.irr, "percent", 1),
-            "choice.best": Result("Name of the best case", self.choice.best.case.case),
-            "choice.best_simulated": Result(
-                f"Name of the best when simulated{on}", ours.best.case.case
-            ),
+            "choice.best": _named("Best case", self.choice.best),
+            "choice.best_simulated": _named(f"Best case when simulated{on}", ours.best),
             **(self.power_system.results() if self.power_system else {}),
         }
 

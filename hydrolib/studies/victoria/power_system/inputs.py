@@ -101,6 +101,7 @@ class OptionRow(ProjectRow):
 
 
 class DemandRow(Section):
+    once = "the year {year}"
     year: CalendarYear
     energy: Annotated[Quantity, In("GWh", gt=0)]
     peak: Power | None = None
@@ -164,12 +165,6 @@ class PowerSystem(Section):
                 "and duration in every row or in none."
             )
         _shape(table)
-        return table
-
-    @field_validator("demand")
-    @classmethod
-    def _each_year_once(cls, table: Table[DemandRow]) -> Table[DemandRow]:
-        refuse_repeats([f"{table.path.name}: the year {row.year}" for row in table])
         return table
 
     @model_validator(mode="after")
