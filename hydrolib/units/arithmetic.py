@@ -1,8 +1,8 @@
 """pint's quantity, with a short way through the arithmetic of floats in ordinary units.
 
 At every operation pint asks afresh whether a unit has an offset, as °C has, and what the product
-of two units is. Here each answer is remembered, which a report feels. Any
-other number, any other unit and every error is left to pint, and the results are pint's to the bit.
+of two units is. Here each answer is remembered. Any other number, any other unit and every error
+is left to pint, and the results are pint's to the bit.
 """
 
 from functools import lru_cache
@@ -28,7 +28,7 @@ class Quantity(pint.UnitRegistry.Quantity):
         kind: Any = type(self)
         if type(other) in _FLOATS and _is_ordinary(kind, self._units):
             return kind(magnitude_op(self._magnitude, other), self._units)
-        if type(other) is kind:
+        if other.__class__ is self.__class__:
             units = _combined(kind, self._units, other._units, units_op or magnitude_op)
             if units is not None:
                 return kind(magnitude_op(self._magnitude, other._magnitude), units)
@@ -36,7 +36,8 @@ class Quantity(pint.UnitRegistry.Quantity):
 
     def _add_sub(self, other: Any, op: Any) -> Any:
         kind: Any = type(self)
-        if type(other) is kind and self._units == other._units and _is_ordinary(kind, self._units):
+        alike = other.__class__ is self.__class__ and self._units == other._units
+        if alike and _is_ordinary(kind, self._units):
             return kind(op(self._magnitude, other._magnitude), self._units)
         return super()._add_sub(other, op)
 
