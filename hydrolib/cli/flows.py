@@ -1,13 +1,12 @@
 """``hydrolib flows``: what a flow file holds, as a study would read it."""
 
-import json
 import re
 from pathlib import Path
 from typing import Any
 
 import click
 
-from hydrolib.cli.common import out_option, report, say
+from hydrolib.cli.common import out_option, print_json, report, say
 from hydrolib.errors import InputError
 
 _MOST_GAPS = 50
@@ -68,7 +67,7 @@ def flows(file: Path, as_json: bool, out: Path | None, **options: Any) -> None:
             save_flows(record, draft)
         report(f"Open {out / 'flows.png'}")
     if as_json:
-        click.echo(json.dumps(summary, indent=2))
+        print_json(summary)
     else:
         click.echo(f"{record.name}: {record.column or 'flows'}, read in {record.unit}")
         if record.gauge:

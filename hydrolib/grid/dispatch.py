@@ -222,11 +222,7 @@ def _ordered(chosen: np.ndarray, key: np.ndarray) -> np.ndarray:
 
 def _distinct(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Where each different row first stands, and which of those each row is."""
-    first, which = np.zeros(1, dtype=int), np.zeros(len(rows), dtype=int)
-    for column in rows.T[np.ptp(rows, axis=0) > 0]:
-        key = which * (column.max() + 1) + column
-        _, first, which = np.unique(key, return_index=True, return_inverse=True)
-    return first, which
+    return np.unique(rows, axis=0, return_index=True, return_inverse=True)[1:]
 
 
 def _round_down(step: float) -> float:

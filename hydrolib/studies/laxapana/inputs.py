@@ -19,6 +19,7 @@ from hydrolib.inputs.schema import (
 )
 from hydrolib.machines.generator import poles_for
 from hydrolib.machines.pelton import Jets, SpeedRatio
+from hydrolib.river.reaches import Friction
 from hydrolib.schedule import ScheduledTask, critical_path
 from hydrolib.units import Q, Quantity
 from hydrolib.units.boundary import In
@@ -51,7 +52,6 @@ from hydrolib.words import listed
 Cost = Annotated[Quantity, In("MCUR", ge=0)]
 EnergyPrice = Annotated[Quantity, In("CUR/kWh", gt=0)]
 YearlyEnergy = Annotated[Quantity, In("GWh/year", gt=0)]
-FrictionFactor = Annotated[float, In("", gt=0, le=0.2)]
 Few = Annotated[int, In("", ge=1, le=48, whole=True)]
 _MOST_UNITS = 48
 
@@ -243,7 +243,7 @@ class Penstock(Section):
 
 
 class Losses(Section):
-    friction_factor: FrictionFactor
+    friction_factor: Friction
     roughness: Annotated[Quantity, In("mm", ge=0, le=50)]
     entrance: NonNegative
     guard_valve: NonNegative = 0
@@ -340,7 +340,7 @@ class Economics(OwnEconomics):
 
 class Reuse(Section):
     pipes: Few = 2
-    friction_factor: FrictionFactor
+    friction_factor: Friction
     inner_refurbishment: Cost
     outer_refurbishment: Cost
     junction_length: Length | None = None

@@ -265,9 +265,7 @@ class Laxapana(Study[Inputs]):
     _results, _series, _design_checks = results.of, results.series, checks.by_topic
     _choice, _grounds, _usual_ranges = answer.choice, answer.grounds, answer.usual_ranges
     _operating_choices, _unused = answer.operating_choices, answer.unused
-
-    def _key_results(self) -> tuple[str, ...]:
-        return results.key_results(self)
+    _key_results = results.key_results
 
     def _broadcasts(self) -> tuple[str, ...]:
         return _PRICES

@@ -347,7 +347,7 @@ class Economics(OwnEconomics):
     def tariffs(self) -> Quantity:
         """For each month, along the last axis."""
         if isinstance(self.tariff, tuple):
-            return Quantity.from_list(list(self.tariff))
+            return Quantity.from_list(self.tariff)
         return Quantity(np.multiply.outer(self.tariff.m, np.ones(12)), self.tariff.units)
 
 

@@ -72,7 +72,7 @@ def _flows(given: River) -> RiverFlows:
     key = "record" if given.duration_curve is None else "duration_curve"
     with concerning(f"river.{key}"):
         if given.monthly_flows is not None:
-            flows = RiverFlows.from_monthly_means(Quantity.from_list(list(given.monthly_flows)))
+            flows = RiverFlows.from_monthly_means(Quantity.from_list(given.monthly_flows))
         elif (curve := given.duration_curve) is not None:
             flows = RiverFlows.from_duration_curve(curve.column("exceeded"), curve.column("flow"))
         elif given.record is not None:
@@ -102,7 +102,7 @@ def _left(rule: Any, river: RiverFlows) -> Quantity:
     elif isinstance(rule, float):
         rule = rule * river.mean
     elif isinstance(rule, tuple):
-        rule = Quantity.from_list(list(rule))
+        rule = Quantity.from_list(rule)
     elif isinstance(rule, Loaded):
         if rule.content.negative_rows:
             raise InputError("river.residual_flow: its file has negative flows. Mend them.")

@@ -13,6 +13,7 @@ from hydrolib.files.prices import read_prices
 from hydrolib.grid.frequency import Stiffness
 from hydrolib.inputs.estimate import OwnCosts, OwnEconomics
 from hydrolib.inputs.schema import Either, Loaded, ReadWith, Section, StudyInputs, Table, dotted
+from hydrolib.machines.turbines import GridFrequency
 from hydrolib.reservoir import Plant, Reservoir, StorageCurve, TurbineEfficiency
 from hydrolib.reservoir.curves import SurfaceArea
 from hydrolib.reservoir.kinds import Resolution, Seed, Storage, twelve
@@ -49,7 +50,7 @@ MonthlyLevel = Annotated[Any, Either("m", twelve=True)]
 
 def by_month(given: Any) -> Any:
     """One value, none, or twelve as an array."""
-    return Quantity.from_list(list(given)) if isinstance(given, tuple) else given
+    return Quantity.from_list(given) if isinstance(given, tuple) else given
 
 
 class StandIn(Section):
@@ -107,7 +108,7 @@ class Turbines(Section):
     load_droop: Fraction
     head_droop: Fraction
     minimum_load: Fraction
-    frequency: Annotated[Quantity, In("Hz", ge=10, le=400)] = Q("50 Hz")
+    frequency: GridFrequency = Q("50 Hz")
 
     @property
     def efficiency(self) -> TurbineEfficiency:
