@@ -49,10 +49,10 @@ def annuity_factor(rate: Rate, years: Years, *, escalation: Rate = 0.0) -> Any:
     >>> print(f"{annuity_factor('10 %', 20):.4f}")
     8.5136
     """
+    from scipy.special import exprel  # (e^x - 1)/x, exact as x goes to 0
+
     growth = np.log1p(escalation) - np.log1p(rate)
-    with np.errstate(invalid="ignore"):
-        payments = np.where(growth == 0, years, np.expm1(years * growth) / np.expm1(growth))
-    return payments / (1 + rate)
+    return years * exprel(years * growth) / exprel(growth) / (1 + rate)
 
 
 @checked

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
@@ -281,11 +281,13 @@ def synthetic_prices(
     of the ``mean``. Weekends are cheaper. The share ``noise`` is the standard deviation of a
     random part that lasts for hours.
     """
+    from scipy.signal import lfilter
+
     times = np.arange("2023-01-01T00", "2024-01-01T00", dtype="datetime64[h]")
     shape = np.interp(np.arange(len(times)), [3, 8, 13, 19], [-1, 0.4, -0.5, 1.4], period=24)
     weekend = ~np.is_busday(times.astype("datetime64[D]"))
     shocks, memory = np.random.default_rng(seed).normal(size=len(times)), 0.95
-    weather = np.array([*accumulate(np.sqrt(1 - memory**2) * shocks, lambda w, s: memory * w + s)])
+    weather = lfilter([np.sqrt(1 - memory**2)], [1, -memory], shocks)
     change = swing * (shape - 0.5 * weekend) + noise * weather
     note = f"These prices are synthetic (seed {seed}), and are those of no real market."
     return MarketPrices(times, mean * (1 + change - change.mean()), _SYNTHETIC, (note,))

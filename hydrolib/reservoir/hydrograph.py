@@ -48,12 +48,6 @@ class Calendar:
         return self.place[0][:-1]
 
     @cached_property
-    def year(self) -> np.ndarray:
-        """The calendar year of each step, counted from the first."""
-        years = self.edges[:-1].astype("datetime64[Y]").astype(int)
-        return years - years[0]
-
-    @cached_property
     def years(self) -> float:
         return float(self.hours.sum() / HOURS_A_YEAR)
 

@@ -20,15 +20,10 @@ def flow_duration(values: Sample) -> tuple[np.ndarray, Quantity]:
     The value of rank :math:`m` among :math:`n` is equalled or exceeded for :math:`m/(n+1)` of the
     time (Weibull's plotting position).
     """
-    shares, ranked = ranks(values.m)
-    return shares, Q(ranked, values.units)
-
-
-def ranks(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """:func:`flow_duration` on plain numbers."""
-    if np.ndim(values) != 1 or not len(values):
+    if np.ndim(values.m) != 1 or not len(values.m):
         raise InputError("values: must be a list of one value or more.")
-    return np.arange(1, len(values) + 1) / (len(values) + 1), np.sort(values)[::-1]
+    count = len(values.m)
+    return np.arange(1, count + 1) / (count + 1), Q(np.sort(values.m)[::-1], values.units)
 
 
 @checked
@@ -40,7 +35,8 @@ def exceeded(values: Sample, share: Fraction) -> Quantity:
     >>> print(f"{exceeded(Q(np.arange(1, 20), 'm3/s'), '95 %'):.1f~P}")
     1.0 m³/s
     """
-    return Q(np.interp(share, *ranks(values.m)), values.units)
+    shares, ranked = flow_duration(values)
+    return Q(np.interp(share, shares, ranked.m), values.units)
 
 
 @checked

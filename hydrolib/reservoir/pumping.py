@@ -38,7 +38,8 @@ def pumped_storage(
     if plant >= len(operation.peak_output.m):
         raise InputError(f"pumped_storage: plant: the reservoir has no plant number {plant}.")
     calendar, share = operation._calendar, operation._peak_share
-    year = calendar.year
+    year = calendar.edges[:-1].astype("datetime64[Y]").astype(int)
+    year -= year[0]
     budget = np.bincount(year, calendar.hours) / HOURS_A_YEAR * energy.m
 
     def spend(room: np.ndarray, budget: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ import numpy as np
 from hydrolib.frames import frame
 from hydrolib.reservoir.generation import divide
 from hydrolib.reservoir.hydrograph import Calendar
-from hydrolib.reservoir.hydrology import exceeded, ranks
+from hydrolib.reservoir.hydrology import exceeded
 from hydrolib.reservoir.rules import ZONES, RuleCurve, by_month
 from hydrolib.units import Q, Quantity
 from hydrolib.units.boundary import checked
@@ -158,7 +158,7 @@ class Operation:
     @checked
     def dependable_capacity(self, share: Fraction = 0.95) -> Quantity:
         """The peak output equalled or exceeded in a share of the steps."""
-        return Q(np.interp(share, *ranks(self.peak_power.m)), "MW")
+        return exceeded(self.peak_power, share)
 
     @checked
     def dependable_energy(self, share: Fraction = 0.95) -> Quantity:

@@ -63,20 +63,19 @@ def colebrook(reynolds: Positive, relative_roughness: Annotated[float, In("", ge
     .. math:: \frac{1}{\sqrt f} = -2 \log_{10}\left(\frac{\varepsilon / D}{3.7}
               + \frac{2.51}{Re \sqrt f}\right)
 
-    It warns below a Reynolds number of 4,000 and above a relative roughness of 0.05.
+    Solved in closed form with the Wright omega function. It warns below a Reynolds number of
+    4,000 and above a relative roughness of 0.05.
 
     Examples
     --------
     >>> print(f"{colebrook(1e5, 1e-4):.6f}")
     0.018514
     """
+    from scipy.special import wrightomega
+
     warn_outside("Reynolds number in Colebrook's equation", reynolds, low=4000)
     warn_outside("Relative roughness in Colebrook's equation", relative_roughness, high=0.05)
     two_over_ln10 = 2 / np.log(10)
     viscous = two_over_ln10 * 2.51 / reynolds
-    # The equation is ω + ln ω = z. SciPy's wrightomega takes longer to import than a study to run.
-    z = relative_roughness / 3.7 / viscous - np.log(viscous)
-    omega = np.logaddexp(0, z)
-    for _ in range(5):  # Newton's method, which from that start settles in four steps
-        omega = omega * (1 + z - np.log(omega)) / (1 + omega)
+    omega = wrightomega(relative_roughness / 3.7 / viscous - np.log(viscous))
     return (two_over_ln10 * np.log(viscous * omega)) ** -2
