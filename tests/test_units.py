@@ -1,11 +1,10 @@
 from contextlib import suppress
 from dataclasses import dataclass
-from operator import add, mul, sub, truediv
 
 import numpy as np
 import pint
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from hydrolib import InputError, Q, RangeWarning
@@ -192,23 +191,3 @@ def test_every_prefix_is_a_thousand_a_million_a_billion_or_refused(unit):
     meant = {"k": 1e3, "K": 1e3, "M": 1e6, "m": 1e6, "G": 1e9}
     meant |= {"T": 1e3} if unit == "AF" else {}
     assert scales.items() <= meant.items()
-
-
-NUMBERS = st.floats(0.5, 1e6) | st.integers(1, 9) | st.just(np.array([1.5, -4.0]))
-UNITS = st.sampled_from(["m", "ft", "m**3/s", "kW", "", "degC", "delta_degC", "K", "dB"])
-STOCK = pint.UnitRegistry()
-
-
-@settings(max_examples=400)
-@given(NUMBERS, UNITS, NUMBERS, st.none() | UNITS, st.sampled_from([add, sub, mul, truediv]))
-def test_arithmetic_is_stock_pints_to_the_bit(first, unit, second, other_unit, operation):
-    def outcome(make):
-        other = second if other_unit is None else make(second, other_unit)
-        try:
-            with np.errstate(all="ignore"):
-                result = operation(make(first, unit), other)
-        except pint.PintError as error:
-            return type(error)
-        return repr(result.m), dict(result.unit_items())
-
-    assert outcome(ureg.Quantity) == outcome(STOCK.Quantity)

@@ -7,8 +7,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import pint
+
 from hydrolib.errors import InputError
-from hydrolib.units.arithmetic import Registry
 from hydrolib.units.spellings import is_currency, respell
 
 _DEFINITIONS = """
@@ -70,10 +71,12 @@ def _refuse_prefixes(text: str) -> None:
 
 
 # Loaded into an empty registry, because a filled one has already cached the stock year and hertz.
-ureg: Any = Registry(on_redefinition="ignore", preprocessors=[_respell])
+ureg: Any = pint.UnitRegistry(None, on_redefinition="ignore", preprocessors=[_respell])
 ureg.load_definitions(Path(str(files("pint") / "default_en.txt")))
 ureg.load_definitions(_DEFINITIONS.splitlines())
 ureg.default_system = "mks"
+# pint parses a prefixed unit, such as MW, afresh each time that it is named.
+ureg.parse_units_as_container = lru_cache(maxsize=1024)(ureg.parse_units_as_container)
 
 if TYPE_CHECKING:
     from pint import Quantity
