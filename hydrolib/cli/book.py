@@ -12,7 +12,10 @@ from hydrolib.cli.common import out_option, report
 @out_option("The folder to write. [default: _build/html, or _build/pages with a PAGE]")
 @click.option("--no-solutions", is_flag=True, help="Build the student edition.")
 @click.option("--pdf", is_flag=True, help="Also write book.pdf there. Needs a Chromium browser.")
-def book(pages: tuple[str, ...], out: Path | None, no_solutions: bool, pdf: bool) -> None:
+@click.option("--draft", is_flag=True, help="Remark on a step that you have changed, and go on.")
+def book(
+    pages: tuple[str, ...], out: Path | None, no_solutions: bool, pdf: bool, draft: bool
+) -> None:
     """Execute every chapter and build the whole book, or only the pages named.
 
     \b
@@ -23,6 +26,6 @@ def book(pages: tuple[str, ...], out: Path | None, no_solutions: bool, pdf: bool
 
     only = [chapters.named(page) for page in pages]
     out = out or Path("_build", "pages" if only else "html")
-    build_book(out, report, only=only, solutions=not no_solutions, pdf=pdf)
+    build_book(out, report, only=only, solutions=not no_solutions, pdf=pdf, draft=draft)
     for page in only or ["index"]:
         click.echo(f"Open {out / f'{page}.html'}")

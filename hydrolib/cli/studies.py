@@ -86,22 +86,20 @@ def new(study: str | None, folder: Path | None) -> None:
 
     With no STUDY, list them by the job that each does.
     """
-    from hydrolib.files.output import whole_folder
     from hydrolib.studies import CALCULATIONS, study_class
-    from hydrolib.studies.examples import example_of
+    from hydrolib.studies.examples import start_folder
 
     if study is None:
         for kind in map(study_class, CALCULATIONS):
             say(kind.job, bold=True)
             say(f"  {kind.asks}\n  hydrolib new {kind.name} DIR\n")
         return
-    example = example_of(study_class(study))
+    kind = study_class(study)
     if folder is None:
         raise InputError(
             f"DIR: is missing. Name a new folder, as in: hydrolib new {study} my-plant"
         )
-    with whole_folder(folder, replace=False) as draft:
-        example._start_folder(draft)
+    start_folder(kind, folder)
     say(f"Edit {folder / 'inputs.toml'} and its tables. Then: hydrolib run {folder}")
 
 

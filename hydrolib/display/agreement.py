@@ -12,15 +12,19 @@ from hydrolib.record import VerificationError
 from hydrolib.units import Q
 from hydrolib.words import listed, num
 
-#: Set while pages are executed for a book or a record.
+#: Set while pages are executed for a book or a record, and empty for a draft.
 BUILDING = "HYDROLIB_BUILDING"
+
+
+class Disagreement(VerificationError):
+    """A page's own result is not the library's."""
 
 
 def differs(words: str) -> None:
     """Raise, unless a reader is changing the cells of a notebook."""
     in_notebook = "IPython" in sys.modules and sys.modules["IPython"].get_ipython() is not None
     if os.environ.get(BUILDING) or not in_notebook:
-        raise VerificationError(words)
+        raise Disagreement(words)
 
 
 def _difference(ours: Any, theirs: Any) -> str:
@@ -48,7 +52,7 @@ def agrees(study: Any, pairs: Mapping[str, tuple[Any, Any]]) -> Shown:
     >>> agrees(study, {"the speed": (Q("500 rpm"), study.machine.runner.speed)})
     This chapter's cells agree with the library's study on the speed.
     """
-    apart = [f"{name} is {how}" for name, pair in pairs.items() if (how := _difference(*pair))]
+    apart = [f"for {name}, {how}" for name, two in pairs.items() if (how := _difference(*two))]
     if not apart:
         return paragraph(
             f"This chapter's cells agree with the library's study on {listed(pairs)}.", "good"

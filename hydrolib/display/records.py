@@ -53,6 +53,21 @@ def _remark(entry: Entry) -> tuple[tuple[Finding, ...], str]:
     return entry.findings, " ".join(entry.caveats + arithmetic)
 
 
+def _is_open(entry: Entry) -> bool:
+    return any(finding.kind == "open question" for finding in entry.findings)
+
+
+def _otherwise(entry: Entry) -> str | None:
+    return _ours(replace(entry, computed=entry.otherwise))
+
+
+def _other_values(entries: Sequence[Entry]) -> dict[str, list[str | None]]:
+    """A column for ours on an open question's other reading, or without the source's rounding."""
+    kinds = {_is_open(entry) for entry in entries if entry.otherwise is not None}
+    title = " or ".join("other reading" if is_open else "unrounded" for is_open in sorted(kinds))
+    return {f"Ours, {title}": list(map(_otherwise, entries))} if kinds else {}
+
+
 def _entry_table(
     caption: str, entries: Sequence[Entry], names: Iterable[str], **more: Any
 ) -> Shown:
@@ -70,6 +85,7 @@ def _entry_table(
         "Figure": list(names),
         "Printed": [_printed(entry) for entry in entries],
         "Ours": [_ours(entry) for entry in entries],
+        **_other_values(entries),
         "Unit": [unit_text(entry.unit) for entry in entries],
         "Diff.": ([entry.difference for entry in entries], "%", 2),
         "Verdict (note)": [verdict(entry) for entry in entries],
@@ -82,8 +98,8 @@ def _entry_table(
 
 
 def _main(entry: Entry) -> Finding:
-    """Of the findings that touch an entry, the one that reaches furthest."""
-    return min(entry.findings, key=_rank)
+    """The finding that most explains why the printed figure is not ours: a slip, if any does."""
+    return min(entry.findings, key=lambda finding: (finding.kind != "slip", _rank(finding)))
 
 
 def _rank(finding: Finding) -> tuple[int, float]:
@@ -114,11 +130,11 @@ def _finding(finding: Finding, study: Study[Any], *, anchored: bool = False) -> 
     unit = f"\xa0{unit_text(entry.unit)}".rstrip().replace("\xa0°", "°")
     figures = f": printed {_printed(entry)}{unit}; ours {_ours(entry)}{unit}"
     if entry.otherwise is not None:
-        kinds = [other.kind for other in entry.findings]
-        other = "on the other reading" if "open question" in kinds else "without the rounding"
-        if kinds.count("rounding") > 1:
-            other = f"without any of the {len(kinds)} roundings that touch it"
-        figures += f", or {_ours(replace(entry, computed=entry.otherwise))}{unit} {other}"
+        other = f"{_otherwise(entry)}{unit}"
+        if _is_open(entry):
+            figures += f", or {other} on the other reading"
+        else:
+            figures += f" rounding as the source does, and {other} with no rounding at all"
     figures += f". It touches {len(touched):,} figures. " if len(touched) > 1 else ". "
     if finding.kind == "slip" and all(each.slipped is None for each in touched):
         figures += f"{CAUSE_UNKNOWN} "
@@ -135,7 +151,7 @@ def _finding(finding: Finding, study: Study[Any], *, anchored: bool = False) -> 
 def errata(study: Study[Any], *patterns: str) -> Shown:
     """The slips and open points behind the entries whose ids match, with cause and effect."""
     if not on_source_inputs(study):
-        return _NOT_APPLICABLE
+        return paragraph("The source's slips are listed only on its own inputs.", "aside")
     chosen = study.record.select(*patterns or ["*"])
     return sum((_finding(f, study) for f in chosen.findings + chosen.questions), NOTHING)
 
@@ -243,6 +259,6 @@ def full_record(study: Study[Any]) -> Shown:
         rows = _entry_table(source, entries, names, Chapter=chapters)
         if any(entry.id == main.entry for entry in entries):
             words = f"{main.entry} is the study's headline figure. Corrected, it is {main.ours}."
-            rows += paragraph(words, "verdict")
+            rows = paragraph(words, "verdict") + rows
         shown += folded(summary, rows)
     return shown

@@ -1,6 +1,7 @@
 """What a notebook cell displays."""
 
 import html
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,8 @@ def escape(text: Any) -> str:
     safe = safe.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
     if not isinstance(text, Link):
         return safe
+    if text.anchor:  # a long key may break after a dot
+        safe = re.sub(r"\.(?=[a-z])", ".<wbr>", safe)
     anchor = f' id="{html.escape(text.anchor)}"' if text.anchor else ""
     return f'<a href="{html.escape(text.address)}"{anchor}>{safe}</a>'
 

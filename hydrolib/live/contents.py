@@ -49,7 +49,7 @@ class Place:
     def text(self, study: Study[Any] | None) -> str:
         """The page as it is executed for ``study``, or nothing if its inputs give no such page."""
         if study is None:
-            return _book()[1][self.page]
+            return chapters.read(self.page)
         if self.folder:
             return editions.record_pages(study).get(self.page, "")
         is_cover = self.page in _COVERS

@@ -13,7 +13,6 @@ from typing import Any
 from nbformat.v4 import new_markdown_cell, new_notebook
 
 from hydrolib.errors import BuildError, InputError
-from hydrolib.files.output import whole_folder
 from hydrolib.inputs.document import get
 from hydrolib.inputs.schema import READABLE
 from hydrolib.live import form, previews, saving
@@ -25,7 +24,7 @@ from hydrolib.publish.execute import execute, number_captions
 from hydrolib.publish.workers import SLOW_IMPORTS
 from hydrolib.studies import Study, load, study_class
 from hydrolib.studies.case import as_told
-from hydrolib.studies.examples import example_of
+from hydrolib.studies.examples import start_folder
 from hydrolib.units.systems import shown_in
 
 Message = dict[str, Any]
@@ -73,20 +72,23 @@ class Jobs:
         return study
 
     def _parts(self, place: Place, study: Study[Any] | None) -> list[str]:
-        inputs = study and (study.given.document, saving.stamp(study.given))
-        if place not in self.executed or self.executed[place][0] != inputs:
-            self.executed[place] = inputs, self._execute(place, study)
+        text = place.text(study)
+        basis = text, study and (study.given.document, saving.stamp(study.given))
+        if place not in self.executed or self.executed[place][0] != basis:
+            self.executed[place] = basis, self._execute(place, text, study)
         return self.executed[place][1]
 
-    def _execute(self, place: Place, study: Study[Any] | None) -> list[str]:
-        text, chapter = place.text(study), place.numbers(study).get(place.page)
+    def _progress(self, share: float) -> None:
+        self.send({"progress": share})
+
+    def _execute(self, place: Place, text: str, study: Study[Any] | None) -> list[str]:
         if not text:
             return []
         notebook = new_notebook(cells=[new_markdown_cell(text)])
         if chapters.is_notebook(text):
             with shown_in("SI", "USD"):
-                notebook = execute(place.page, text, study, lambda at: self.send({"progress": at}))
-        if chapter:
+                notebook = execute(place.page, text, study, self._progress, draft=True)
+        if chapter := place.numbers(study).get(place.page):
             number_captions(notebook, chapter)
         return place.linked_within(parts_of(self.press.article(notebook, chapter)), study)
 
@@ -153,8 +155,7 @@ class Jobs:
         return {}
 
     def start(self, calculation: str, folder: Path) -> Message:
-        with whole_folder(folder, replace=False) as draft:
-            example_of(study_class(calculation))._start_folder(draft)
+        start_folder(study_class(calculation), folder)
         return {}
 
 

@@ -34,6 +34,7 @@ def build_book(
     only: Sequence[str] = (),
     solutions: bool = True,
     pdf: bool = False,
+    draft: bool = False,
 ) -> None:
     """Execute every chapter, or ``only`` some pages, and write them to ``out``."""
     browser = find_browser() if pdf else None
@@ -46,15 +47,15 @@ def build_book(
         texts = {page: chapters.read(page) for page in chapters.pages(toc)}
     if not solutions:
         texts = {page: chapters.without_solutions(text) for page, text in texts.items()}
-    with whole_folder(out, command="book") as draft, scratch_folder() as scratch:
+    with whole_folder(out, command="book") as folder, scratch_folder() as scratch:
         site = Site(scratch, toc)
-        site.execute(texts, report)
-        site.render(draft)
+        site.execute(texts, report, draft=draft)
+        site.render(folder)
         for page in site.notebooks:
-            site.write_notebook(page, draft / "_sources" / f"{page}.ipynb")
+            site.write_notebook(page, folder / "_sources" / f"{page}.ipynb")
         if browser:
             print_pdf(
-                browser, site.document(), site.made, draft / "book.pdf", site.title, site.title
+                browser, site.document(), site.made, folder / "book.pdf", site.title, site.title
             )
 
 
@@ -106,7 +107,7 @@ def build_record(
         site = Site(scratch, chapters.in_a_row(texts), record_title(study))
         study.given.save(draft / "inputs")
         shutil.copytree(draft / "inputs", site.source / "book" / "inputs")
-        site.execute(texts, report, study)
+        site.execute(texts, report, study=study)
         site.render(draft)
         results = json.dumps(study.as_json(), indent=2, ensure_ascii=False, allow_nan=False)
         (draft / "results.json").write_text(results + "\n", encoding="utf-8")

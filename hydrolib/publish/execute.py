@@ -20,7 +20,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from nbformat.v4 import new_output
 from traitlets.config import Config
 
-from hydrolib.display.agreement import BUILDING
+from hydrolib.display.agreement import BUILDING, Disagreement
 from hydrolib.display.passages import EVAL, as_markdown, value_of
 from hydrolib.display.shown import STYLE, paragraph
 from hydrolib.errors import BuildError, InputError, RangeWarning
@@ -125,17 +125,23 @@ def _handed(study: Any, name: str, changes: dict[str, Any] | None = None) -> Any
 
 
 def execute(
-    page: str, text: str, study: Any = None, progress: Callable[[float], None] | None = None
+    page: str,
+    text: str,
+    study: Any = None,
+    progress: Callable[[float], None] | None = None,
+    *,
+    draft: bool = False,
 ) -> Any:
     """The executed notebook of a chapter. An error raises, and so does a warning, but that of a
     formula out of range, which the page shows.
 
-    ``study`` takes the place of the one that the first cell opens. It takes over the process's
-    IPython, so call it in a process of its own.
+    ``study`` takes the place of the one that the first cell opens. In a ``draft``, a result that
+    differs from the study's is only remarked on. This takes over the process's IPython, so call
+    it in a process of its own.
     """
     notebook, count = jupytext.reads(text, fmt="md:myst"), 0
     shell, outputs = _shell()
-    os.environ[BUILDING] = "1"
+    os.environ[BUILDING] = "" if draft else "1"
     shell.user_ns.clear()
     shell.init_user_ns()
     remarked: set[str] = set()
@@ -157,6 +163,9 @@ def execute(
                     cell.source = _filled(cell.source, shell.user_ns)
             except InputError as error:
                 raise InputError(f"{page}: {error}") from None
+            except Disagreement as error:
+                advice = "If you changed a step on purpose, add --draft to hydrolib book."
+                raise BuildError(f"{page}: {error}\n{advice}") from None
             except (Exception, SystemExit) as error:
                 story = "".join(traceback.format_exception(error))
                 raise BuildError(f"{page}: a cell failed:\n{cell.source}\n\n{story}") from None

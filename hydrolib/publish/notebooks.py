@@ -45,6 +45,12 @@ class _Markdown(MarkdownConverter):
             text = f"### {text}" if _is(el.parent, "exercise") else f"**{text}**"
         return super().convert_p(el, text, parent_tags)
 
+    def convert_dt(self, el: Any, text: str, parent_tags: Any) -> str:
+        return f"\n\n**{text.strip()}**\n\n"
+
+    def convert_dd(self, el: Any, text: str, parent_tags: Any) -> str:
+        return super().convert_div(el, text, parent_tags)
+
     def convert_div(self, el: Any, text: str, parent_tags: Any) -> str:
         if _is(el, "math"):
             latex, number = mathematics(el)
@@ -69,7 +75,7 @@ def _blocks(part: Any) -> Iterator[Any]:
 
 def _text_cells(blocks: list[Any]) -> Iterator[Any]:
     """Paragraphs with values become a cell that writes them, and the rest stay Markdown."""
-    converter = _Markdown(heading_style=ATX, bullets="-")
+    converter = _Markdown(heading_style=ATX, bullets="-", sub_symbol="<sub>", sup_symbol="<sup>")
     for computed, run in itertools.groupby(blocks, lambda block: bool(block.select("[data-eval]"))):
         parts = list(run)
         source = "\n\n".join(filter(None, (converter.convert_soup(p).strip() for p in parts)))

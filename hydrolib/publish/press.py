@@ -44,6 +44,7 @@ class _Articles(StandaloneHTMLBuilder):
 
 def _number(app: Any, env: Any) -> list[str]:
     """Number the page as its chapter, and from that its equations and exercises."""
+    env._pickled_doctree_cache.clear()  # or Sphinx would number the last page's, which it keeps
     chapter, headings = app.builder.chapter, env.toc_secnumbers.pop(_PAGE, {})
     if chapter:
         env.toc_secnumbers[_PAGE] = {name: first and (chapter,) for name, first in headings.items()}

@@ -68,7 +68,7 @@ class Site:
         self.title = configure(self.source, toc, title)
 
     def execute(
-        self, texts: Mapping[str, str], report: Callable[[str], None], study: Any = None
+        self, texts: Mapping[str, str], report: Callable[[str], None], **options: Any
     ) -> None:
         """Write the pages, executing those that are notebooks, one on each core."""
         for page, text in texts.items():
@@ -77,7 +77,7 @@ class Site:
             if not chapters.is_notebook(text):
                 path.write_text(text, encoding="utf-8")
         notebooks = {page: text for page, text in texts.items() if chapters.is_notebook(text)}
-        with closing(execute_all(notebooks, self.source, study)) as executed:
+        with closing(execute_all(notebooks, self.source, **options)) as executed:
             for count, page in enumerate(executed, start=1):
                 report(f"[{count}/{len(notebooks)}] {page}")
         numbers = chapters.numbers(self.toc)

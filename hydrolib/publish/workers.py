@@ -10,8 +10,9 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import partial
 from importlib import import_module
 from multiprocessing.connection import wait
 from pathlib import Path
@@ -33,7 +34,7 @@ _STOPS = [s for s in signal.Signals if s.name in ("SIGINT", "SIGTERM", "SIGHUP")
 
 
 def execute_all(
-    texts: Mapping[str, str], source: Path, study: Study[Any] | None = None
+    texts: Mapping[str, str], source: Path, study: Study[Any] | None = None, *, draft: bool = False
 ) -> Generator[str, None, None]:
     """Write each page as an executed notebook under ``source``, and yield it when it is done.
 
@@ -70,7 +71,8 @@ def execute_all(
             if len(running) >= min(os.cpu_count() or 1, 8):
                 yield finished()
             receiver, sender = context.Pipe(duplex=False)
-            process = context.Process(target=_work, args=(page, texts[page], path, shared, sender))
+            job = partial(execute, page, texts[page], shared, draft=draft)
+            process = context.Process(target=_work, args=(job, path, sender))
             with _interrupts_held():
                 process.start()
                 running[receiver] = page, process
@@ -115,13 +117,13 @@ def _computed(opened: str, study: Study[Any] | None) -> Study[Any] | None:
     return study
 
 
-def _work(page: str, text: str, path: Path, study: Study[Any] | None, sender: Any) -> None:
+def _work(job: Callable[[], Any], path: Path, sender: Any) -> None:
     for number in _STOPS:  # the parent stops this process
         signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
     os.environ["IPYTHONDIR"] = str(path.parent / f".ipython-{path.stem}")
     os.chdir(path.parent)
     try:
-        nbformat.write(execute(page, text, study), path)
+        nbformat.write(job(), path)
         sender.send(None)
     except (InputError, BuildError, OSError) as error:
         sender.send(error)

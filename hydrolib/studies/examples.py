@@ -1,8 +1,10 @@
 """The plant that ``hydrolib new`` starts an owner from."""
 
 from functools import cache
+from pathlib import Path
 from typing import Any
 
+from hydrolib.files.output import whole_folder
 from hydrolib.inputs.given import Given
 
 
@@ -13,3 +15,9 @@ def example_of(kind: Any) -> Any:
     if not path.is_file():  # with no published case, the shipped inputs are the example
         return kind.published().vary({"project.own": True})
     return kind(Given.read(kind.inputs_model, path))
+
+
+def start_folder(kind: Any, folder: Path) -> None:
+    """Write the example as a new folder, whole or not at all."""
+    with whole_folder(folder, replace=False) as draft:
+        example_of(kind)._start_folder(draft)

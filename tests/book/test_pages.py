@@ -10,7 +10,7 @@ from bs4 import BeautifulSoup
 from nbclient import NotebookClient
 
 from hydrolib import load
-from hydrolib.display.links import chapter_of
+from hydrolib.display.links import chapter_of, entry_anchor, finding_anchor
 from hydrolib.publish import chapters
 from hydrolib.publish.articles import article, bare
 from hydrolib.publish.chapters import SOURCES
@@ -120,19 +120,43 @@ def test_a_chapter_downloads_as_a_notebook_that_reads_cleanly(book, page):
     assert not re.findall(r"(?m)\{\w+\}`|```\{|^% |^:\w+:|\.md\)|^\$\$ \(", prose)
 
 
-@pytest.mark.parametrize("page", ["book/laxapana/penstock", "book/guide/money"])
-def test_the_live_page_reads_as_the_books_does(book, page, tmp_path):
+_LIVE = """
+import sys
+from pathlib import Path
+from hydrolib.live.jobs import Jobs, Place
+from hydrolib.publish.press import press
+
+scratch, *pages = sys.argv[1:]
+with press(Path(scratch)) as running:
+    jobs = Jobs(Path(scratch), running, print)
+    for number, page in enumerate(pages):
+        parts = jobs.page(Place(None, page), {}, {})["parts"]
+        Path(scratch, f"{number}.html").write_text("".join(parts), encoding="utf-8")
+"""
+
+
+def test_the_live_page_reads_as_the_books_does(book, tmp_path):
     """Word for word, with the same numbers on its equations, exercises, tables and figures."""
-    script = (
-        "import sys, pathlib; from hydrolib.live.jobs import *; "
-        "from hydrolib.publish.press import press; scratch = pathlib.Path(sys.argv[1])\n"
-        "with press(scratch) as running:\n"
-        "    shown = Jobs(scratch, running, id).page(Place(None, sys.argv[2]), {}, {})\n"
-        "(scratch / 'live.html').write_text(''.join(shown['parts']), encoding='utf-8')"
-    )
-    subprocess.run([sys.executable, "-c", script, tmp_path, page], cwd=SOURCES, check=True)
-    live = bare((tmp_path / "live.html").read_text(encoding="utf-8"))
-    assert live.get_text().split() == article(book, page).get_text().split()
+    pages = ["book/guide/money", "book/laxapana/penstock", "book/tools", "book/guide/lecturers"]
+    command = [sys.executable, "-c", _LIVE, tmp_path, *pages]
+    subprocess.run(command, cwd=SOURCES, check=True, capture_output=True)
+    for number, page in enumerate(pages):
+        live = bare((tmp_path / f"{number}.html").read_text(encoding="utf-8"))
+        assert live.get_text().split() == article(book, page).get_text().split()
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_headlines_entry_holds_our_figure_and_leads_to_a_cause_of_its_difference(book, name):
+    study = load(name).published()
+    figure = study.case.headline(study.corrected)
+    entry = study.record[figure.entry]
+    row = article(book, f"book/record/{name}").find(id=entry_anchor(entry)).find_parent("tr")
+    cells = [cell.get_text() for cell in row("td")]
+    numbers = {f"{float(cell):.2f}" for cell in cells[2:] if re.fullmatch(r"[\d.]+", cell)}
+    assert set(re.findall(r"\d+\.\d\d", figure.ours)) <= numbers
+    causes = {finding_anchor(name, finding): finding.kind for finding in entry.findings}
+    led_to = [causes[link["href"].partition("#")[2]] for link in row.select("a[href*=errata]")]
+    assert led_to == {"laxapana": ["rounding"], "victoria": []}.get(name, ["slip"])
 
 
 def test_the_prose_of_a_downloaded_notebook_follows_its_inputs(book):

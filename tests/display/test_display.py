@@ -60,8 +60,9 @@ def test_any_text_comes_through_markdown_as_typed(parts):
 
 def test_published_figures_are_not_shown_on_other_inputs():
     own = load("laxapana", {"penstock.safety_factor": 3})
-    for shown in (compare(own, {"Steel": "penstock.steel_mass"}), errata(own)):
-        assert shown.text == "The published figures do not apply to these inputs."
+    shown = compare(own, {"Steel": "penstock.steel_mass"})
+    assert shown.text == "The published figures do not apply to these inputs."
+    assert errata(own).text == "The source's slips are listed only on its own inputs."
 
 
 def test_a_value_outside_its_assumed_range_is_pointed_out():

@@ -134,6 +134,9 @@ name = "*a* $5 <b>"
 1. A cost of \\$3, in `a_b`, by [a paper](https://example.org/a).
    - 2 \\* 3 \\* 4
 
+H{{sub}}`2`O
+: Water
+
 ```{{code-cell}} ipython3
 :tags: [remove-input, remove-output]
 
@@ -148,6 +151,7 @@ print("last")
     assert listed.source.split() == [
         *["1.", "A", "cost", "of", "<span>$</span>3,", "in", "`a_b`,", "by", "[a"],
         *["paper](https://example.org/a).", "-", "2", r"\*", "3", r"\*", "4"],
+        *["**H<sub>2</sub>O**", "Water"],
     ]
 
 

@@ -90,3 +90,17 @@ def test_a_change_in_the_data_is_never_served_stale(tmp_path):
     schedule = tmp_path / "inputs" / "schedule.csv"
     schedule.write_text(schedule.read_text().replace("Commission,30", "Commission,31"))
     assert execute(tmp_path, text).cells[1].outputs[0].text == "331.0\n"
+
+
+def test_a_changed_step_fails_a_build_and_is_followed_in_a_draft(tmp_path):
+    source = chapters.read("book/laxapana/penstock")
+    welded = source.replace("stress = pipe.", "stress = 0.85 * pipe.", 1)
+    assert welded != source
+    with pytest.raises(BuildError, match="--draft") as failure:
+        execute(tmp_path, welded)
+    assert "Traceback" not in str(failure.value)
+    list(workers.execute_all({"page": welded}, tmp_path, draft=True))
+    cells = nbformat.read(tmp_path / "page.ipynb", as_version=4).cells
+    (steel,) = re.findall(r"One new penstock takes <[^>]*>([\d,]+)", str([c.source for c in cells]))
+    assert 1.1 < int(steel.replace(",", "")) / 2356 < 1 / 0.85 + 0.02
+    assert "differ from the library" in str([cell.get("outputs") for cell in cells])

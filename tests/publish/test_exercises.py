@@ -58,7 +58,7 @@ def test_a_changed_step_is_an_error_in_a_build_and_a_remark_in_a_notebook(monkey
     pairs = {"the speed": (Q("600 rpm"), study.machine.runner.speed)}
     monkeypatch.setattr("IPython.get_ipython", object)
     monkeypatch.setenv("HYDROLIB_BUILDING", "1")
-    with pytest.raises(VerificationError, match=r"the speed is 600.* here and 500"):
+    with pytest.raises(VerificationError, match=r"for the speed, 600.* here and 500"):
         agrees(study, pairs)
     monkeypatch.delenv("HYDROLIB_BUILDING")
     assert "differ" in agrees(study, pairs).text

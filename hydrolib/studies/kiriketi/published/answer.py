@@ -34,12 +34,17 @@ def conclusion(study: Kiriketi) -> str:
         return f"In this market {name} {pays}. {study._grounds()}"
     hours, least = num(site.duty.hours, "hour", 0), study.break_even.running_hours
     if site.npv.m < 0:
-        text = f"No: run for {hours} a year, {name} costs more than gas turbines."
+        text = f"No: run for {hours} a year, {name} costs more than gas turbines"
     elif least is None:
-        text = f"Yes: run for {hours} a year, {name} costs less than gas turbines."
+        text = f"Yes: run for {hours} a year, {name} costs less than gas turbines"
     else:
         enough = num(least, "hour", 0)
-        text = f"Yes, if it runs for over {enough} a year: then it costs less than gas turbines."
+        text = f"Yes, if it runs for over {enough} a year: then {name} costs less than gas turbines"
+    if len(study.sites) > 1:
+        best = study.ranking[0]
+        text += f"; {best} is the best site"
+        text += either(study.sites[best].npv.m >= 0, "", ", but no site pays")
+    text += "."
     if site.returns.rate is None:
         text += f" {name} has no single economic rate of return"
     else:
@@ -59,10 +64,6 @@ def conclusion(study: Kiriketi) -> str:
         text += f" {lowest_price(study)}"
         if least is not None:
             text += f" At the assumed prices it would need {num(least, 'hour', 0)} a year."
-    if len(study.sites) > 1:
-        best = study.ranking[0]
-        but = either(study.sites[best].npv.m >= 0, "", ", but no site pays")
-        text += f" {best} is the best site{but}."
     return text
 
 

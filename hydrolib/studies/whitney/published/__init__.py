@@ -80,7 +80,7 @@ def _turns_on(study: Whitney) -> str:
     reading = study.readings[0]
     if (limit := reading.rate * reading.appraisals[study.choice].benefit_cost) <= 0:
         return "It gains nothing, so no charge is low enough to make it pay."
-    return f"The answer turns on that charge: the upgrade pays below {num(limit, '%', 1)}."
+    return f"It turns on the yearly charge on capital: the upgrade pays below {num(limit, '%', 1)}."
 
 
 CASE = Case(
