@@ -122,7 +122,8 @@ def certainty(
         labels,
         test,
         test.unit if study.tells_case else study.verdict._shown[0],
-        caption=f"Moved alone over its assumed range, {titles[0]} moves the result most.",
+        caption="Each bar varies one input over its assumed range. The result is most sensitive "
+        f"to {titles[0]}.",
         alt=f"Tornado chart of {test.name} for each uncertain input.",
     )
     text, flips = study.given.shown, {a.key: reachable_switch(study, a.key) for a in axes}
@@ -138,7 +139,8 @@ def certainty(
     shown += table("Assumed ranges, each uniform and independent of the others", columns)
     shown += paragraph(
         "The last column moves one input alone, over its range and from a fifth of its value to "
-        "five times it. A value that no plant could have is not given.",
+        "five times it. “Not found” means that no such value that a plant could have changes "
+        "the answer.",
         "aside",
     )
     return shown if study.tells_case else shown + _courses(study)

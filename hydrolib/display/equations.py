@@ -45,8 +45,9 @@ def worked(equation: str, result: tuple[Any, ...], /, **terms: Any) -> Equation:
     """Show an equation as a checking engineer would redo it.
 
     ``equation`` is written as Python, with ``sqrt``, ``exp``, ``ln``, ``log10`` and ``pi``.
-    ``result`` is the library's answer as ``(value, unit, decimals)``. A term is a number,
-    ``(value, unit)`` or ``(value, unit, decimals)``. An empirical formula takes plain numbers.
+    ``result`` is the library's answer as ``(value, unit, decimals)``. A term is a number, a
+    quantity, ``(value, unit)`` or ``(value, unit, decimals)``. An empirical formula takes plain
+    numbers.
 
     The formula is evaluated, and must give the result: a page cannot show one equation while the
     library computes another. In a reader's notebook a difference is only remarked on. With a
@@ -59,7 +60,7 @@ def worked(equation: str, result: tuple[Any, ...], /, **terms: Any) -> Equation:
     """
     name, _, formula = (part.strip() for part in equation.partition("="))
     tree = ast.parse(formula, mode="eval").body
-    given = {key: term if isinstance(term, tuple) else (term, "") for key, term in terms.items()}
+    given = {key: _with_unit(term) for key, term in terms.items()}
     values = {key: _value(*term) for key, term in given.items()}
     shown = _evaluate(tree, values | {"pi": np.pi})
     if isinstance(result[0], str):
@@ -84,6 +85,12 @@ def worked(equation: str, result: tuple[Any, ...], /, **terms: Any) -> Equation:
         f"{equation} = {digits_text(magnitude(result[0], unit), digits)} {unit_text(unit)}".strip()
     )
     return Equation(rf"\begin{{aligned}} {lines} \end{{aligned}}", text, result[0])
+
+
+def _with_unit(term: Any) -> tuple[Any, ...]:
+    if isinstance(term, tuple):
+        return term
+    return term, f"{term.units:~C}" if isinstance(term, Quantity) and not term.dimensionless else ""
 
 
 def _value(value: Any, unit: str, digits: int | None = None) -> Any:

@@ -28,6 +28,10 @@ _SOLUTION = "```{solution-start}"
 _ROOT = re.compile(r"<msqrt>((?:(?!</?msqrt>).)*)</msqrt>")
 #: How often numbers are drawn again that the book or another student has.
 _TRIES = 20
+_LEAD = (
+    'Name: <span class="blank"></span> Give each answer in the unit that is shown, to at least '
+    "three significant figures. Use the space under a question for your working and your words."
+)
 _LOOK = """
 body { font: 11pt/1.45 system-ui, sans-serif; margin: auto; max-width: 44rem; padding: 1rem; }
 section { border-top: 1px solid #999; break-inside: avoid; margin-top: 1rem; }
@@ -36,6 +40,7 @@ math { font-family: "Cambria Math", "STIX Two Math", "DejaVu Math TeX Gyre", mat
 math[display] { margin: 0.6rem 0; } mtd { text-align: left; }
 table { border-collapse: collapse; } td, th { border: 1px solid #bbb; padding: 0.2rem 0.6rem; }
 .blank { border-bottom: 1px solid; display: inline-block; width: 8rem; }
+@media print { .working { height: 3.5cm; } }
 """
 
 
@@ -129,16 +134,20 @@ def _set(exercises: list[Worked], running: Press) -> Iterator[tuple[str, str]]:
 
 
 def _page(title: str, lead: str, sections: list[str]) -> str:
-    body, title = "".join(f"<section>{part}</section>" for part in sections), html.escape(title)
+    body = "".join(f"<section>{part}</section>" for part in sections)
+    # Printed pages come apart, so each carries the title.
+    letters = "".join(letter if letter.isalnum() else f"\\{ord(letter):06x}" for letter in title)
+    margin = f'@page {{ @bottom-center {{ content: "{letters}, page " counter(page); }} }}'
+    title = html.escape(title)
     return (
         f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
-        f'<meta name="viewport" content="width=device-width">{STYLE}<style>{_LOOK}</style>'
+        f'<meta name="viewport" content="width=device-width">{STYLE}<style>{_LOOK}{margin}</style>'
         f"<h1>{title}</h1><p>{lead}</p>{body}</html>\n"
     )
 
 
 def _blanks(worked: Worked) -> str:
-    return "".join(
+    return '<div class="working"></div>' + "".join(
         f'<p>{html.escape(result.label)}: <span class="blank"></span> '
         f"{html.escape(unit_text(result.unit))}</p>"
         for result, _ in worked.answers
@@ -160,7 +169,7 @@ def _write_key(sets: list[list[Worked]], path: Path) -> None:
                 # An answer that is rounded as the solution rounds it is always right.
                 value = float(value)
                 allowed = max(share * abs(value), 0.5 * 10.0**-result.digits if share else 1e-9)
-                right = f"IF(ISNUMBER(G{row}),ABS(G{row}-D{row})<=F{row},FALSE)"
+                right = f"IFERROR(ABS(VALUE(G{row})-D{row})<=F{row},FALSE)"
             mark = f'=IF(G{row}="","",IF({right},1,0))'
             unit = unit_text(result.unit)
             key.append([student, worked.name, result.label, value, unit, allowed, None, mark])
@@ -185,11 +194,10 @@ def write_sets(part: str, title: str, students: int, seed: int, folder: Path) ->
         texts = [list(_set(exercises, running)) for exercises in sets]
     for student, (exercises, text) in enumerate(zip(sets, texts, strict=True), start=1):
         name = f"{student:0{len(str(students))}}.html"
-        lead = 'Name: <span class="blank"></span> Give each answer in the unit that is shown.'
         sheet = [asked + _blanks(w) for (asked, _), w in zip(text, exercises, strict=True)]
         solved = ["".join(both) for both in text]
         pages = {
-            "sheets": _page(f"{title}: sheet {student}", lead, sheet),
+            "sheets": _page(f"{title}: sheet {student}", _LEAD, sheet),
             "solutions": _page(f"{title}: solutions to sheet {student}", f"Seed {seed}.", solved),
         }
         for kind, page in pages.items():

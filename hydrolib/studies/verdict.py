@@ -56,7 +56,7 @@ class Verdict:
     def recommendation(self) -> str:
         """What to do, or else what is needed before that can be said."""
         if self.sound and self.chance < 0.5:
-            doubt = "but that is more likely wrong than right"
+            doubt = "but in most draws from the assumed ranges another course is better"
             return f"On the inputs as given, {self._best.words}; {doubt}."
         if self.sound:
             return f"{capitalised(self._best.words)}."

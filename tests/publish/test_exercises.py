@@ -50,6 +50,8 @@ def test_a_students_function_is_marked(function, said):
 def test_an_equation_can_give_its_own_answer():
     speed = worked("V = Q / A", ("m/s", 1), Q=(Q("6 m3/s"), "m3/s"), A=(Q("4 m2"), "m2"))
     assert speed.value == Q("1.5 m/s")
+    alone = worked("V = Q / A", ("m/s", 1), Q=Q("6 m3/s"), A=Q("4 m2"))
+    assert alone.latex == speed.latex
     assert worked("s = a / b", ("%", 0), a=1, b=4).value.m_as("") == 0.25
 
 
@@ -95,6 +97,7 @@ def test_a_seed_gives_the_same_sheets_and_the_key_marks_pasted_answers(tmp_path)
     rows = [row for row in book["Key"].iter_rows(min_row=2) if row[5].value]
     for row in rows:  # the first student is just inside each tolerance, and the second outside
         row[6].value = row[3].value + row[5].value * (0.9 if row[0].value == 1 else 1.1)
+    rows[0][6].value = str(rows[0][6].value)  # as a form's export may hold it
     book.save(tmp_path / "pasted.xlsx")
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     converted = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "marked"]

@@ -187,7 +187,7 @@ def test_a_break_even_value_may_not_exist():
     assert (hopeless.break_even.pumping_price, hopeless.break_even.running_hours) == (None, None)
     assert hopeless.answer().startswith("No: ")
     assert "no single economic rate of return" in hopeless.answer()
-    assert hopeless.conclusion().endswith("but no site pays.")
+    assert "is the best site, but no site pays." in hopeless.conclusion()
     assert values(hopeless)["kiriketi_1.eirr"] is None
     assert not hopeless.decision().passed
     certain = MENDED.vary({"gas_turbine.capital": "9000 USD/kW"})

@@ -12,7 +12,11 @@ from hydrolib.words import listed, num
 
 _HALL = "#f7f6f2"
 #: By the zone of the condition index.
-_ZONES = {1: ("Good", "#9fd8c4"), 2: ("Worn", "#f7d488"), 3: ("Poor", "#ee9f73")}
+_ZONES = {
+    1: ("Good or better", "#9fd8c4"),
+    2: ("Fair or marginal", "#f7d488"),
+    3: ("Poor or worse", "#ee9f73"),
+}
 _LEFT, _RIGHT = 44, 99
 #: With more units than this, their figures would not fit beside each other.
 _MOST_LABELLED = 6
