@@ -23,7 +23,7 @@ function reveal() {
 
 function showCurrentPage() {
   const sidebar = document.querySelector(".bd-sidebar-primary");
-  const link = sidebar?.querySelector("a.current");
+  const link = sidebar?.querySelector("a.current") ?? sidebar?.querySelector("a");
   if (!link) return;
   const top = link.getBoundingClientRect().top - sidebar.getBoundingClientRect().top;
   if (top < 0 || top > sidebar.clientHeight - 60) sidebar.scrollTop += top - sidebar.clientHeight / 2;

@@ -40,7 +40,7 @@ math { font-family: "Cambria Math", "STIX Two Math", "DejaVu Math TeX Gyre", mat
 math[display] { margin: 0.6rem 0; } mtd { text-align: left; }
 table { border-collapse: collapse; } td, th { border: 1px solid #bbb; padding: 0.2rem 0.6rem; }
 .blank { border-bottom: 1px solid; display: inline-block; width: 8rem; }
-@media print { .working { height: 3.5cm; } }
+@media print { .working { height: 2cm; } }
 """
 
 
