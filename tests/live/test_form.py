@@ -28,7 +28,7 @@ def fields(study):
 @pytest.fixture
 def jobs(tmp_path):
     (tmp_path / "scratch/dropped-1").mkdir(parents=True)
-    return Jobs(tmp_path / "scratch", lambda message: None)
+    return Jobs(tmp_path / "scratch", press=None, send=lambda message: None)
 
 
 def started(jobs, name, folder):

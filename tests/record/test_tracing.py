@@ -79,7 +79,7 @@ def test_the_readme_counts_the_record():
     counted = readme[readme.index("## What checking found") :]
     assert re.findall(r"(?m)\| (\d+) \|$", counted) == [str(len(record)) for record in records]
     totals = [sum(record.counts[verdict] for record in records) for verdict in VERDICTS]
-    (sentence,) = re.findall(r"Of these .*", counted)
+    (sentence,) = re.findall(r"Of the \d.*", counted)
     assert re.findall(r"\d+", sentence) == [str(n) for n in (sum(totals), *totals)]
 
 
