@@ -51,7 +51,7 @@ def dead_links(folder):
     return dead
 
 
-def faults(tab, path):
+def faults(tab, path, query=""):
     """Open a page in a tab that is offline, and list what is wrong with it."""
     found = []
 
@@ -64,7 +64,7 @@ def faults(tab, path):
         tab.on(event, listener)
     try:
         tab.set_viewport_size({"width": 390, "height": 800})
-        tab.goto(path.as_uri(), timeout=120_000)
+        tab.goto(path.as_uri() + query, timeout=120_000)
         seen = tab.evaluate(_INSPECT)
         seen["cut off on a phone"] = tab.evaluate(_CUT_OFF, True)
         if tab.locator("div.math").count():

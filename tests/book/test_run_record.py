@@ -52,30 +52,28 @@ def text_of(path):
     return article(path.parent, path.stem).get_text()
 
 
-def test_every_page_is_clean(offline, record):
-    pages = list((record / "book").rglob("*.html"))
-    assert len(pages) == 1 + len(sheets(load(record))) > 8
-    found = [fault for page in pages for fault in faults(offline, page)]
-    assert [fault for fault in found if not re.search(r"eval|ran\(|\(x|b\.md", fault)] == []
-    assert dead_links(record) == []
-
-
-def test_no_text_of_the_users_runs_or_becomes_markup_in_any_page(browser, record):
-    tab, ran = browser.new_page(), []
+def test_every_page_is_clean_and_no_text_of_the_users_runs_or_becomes_markup(offline, record):
+    tab, ran, found = offline, [], []
     tab.expose_function("ran", lambda: ran.append(tab.url))
-    pages = [path.as_uri() for path in record.rglob("*.html") if "_static" not in path.parts]
-    pages.remove((record / "index.html").as_uri())  # it leads to the first page
+    sheet_pages = list((record / "book").rglob("*.html"))
+    assert len(sheet_pages) == 1 + len(sheets(load(record))) > 8
+    pages = [path for path in record.rglob("*.html") if "_static" not in path.parts]
+    pages.remove(record / "index.html")  # it leads to the first page
     for page in pages:
-        tab.goto(f"{page}?q=onerror")
-        tab.evaluate("window.MathJax?.startup?.promise")
+        if page in sheet_pages:
+            found += faults(tab, page, "?q=onerror")
+        else:
+            tab.goto(f"{page.as_uri()}?q=onerror")
         assert NAME in tab.title()
         assert tab.locator(".logo__title").text_content() == NAME
         assert tab.locator(".bd-sidenav__home-link").text_content().strip() == NAME
         assert not tab.locator("img[src=x], svg[onload], .hl-switch, .cell_input").count()
         assert "book" not in tab.locator("input[name=q]").first.get_attribute("placeholder")
-        if "search.html" in page:
+        if page.name == "search.html":
             assert NAME in tab.locator("#search-results").text_content()
     assert ran == []
+    assert [fault for fault in found if not re.search(r"eval|ran\(|\(x|b\.md", fault)] == []
+    assert dead_links(record) == []
     assert SOURCE in text_of(record / "book/plant/basis.html")
 
 

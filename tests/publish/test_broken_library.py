@@ -8,7 +8,6 @@ from hydrolib.publish.chapters import SOURCES
 
 
 @pytest.mark.slow
-@pytest.mark.exhaustive
 def test_breaking_a_formula_fails_the_next_build_and_keeps_the_last_one(tmp_path):
     for folder in ("hydrolib", "book"):
         shutil.copytree(SOURCES / folder, tmp_path / folder)

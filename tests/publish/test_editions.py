@@ -47,7 +47,6 @@ def test_an_example_of_the_syntax_stays_and_an_open_solution_is_an_error():
 
 
 @pytest.mark.slow
-@pytest.mark.exhaustive
 def test_the_student_edition_holds_no_solution_in_any_file(tmp_path, monkeypatch, browser_path):
     set_ = [f"```{{exercise}}\n:label: @\nThe task.\n```\n\n{form}" for form in FORMS]
     body = "\n\n".join(text.replace("@", f"task-{n}") for n, text in enumerate(set_))

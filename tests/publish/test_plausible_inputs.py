@@ -72,11 +72,11 @@ def recorded(study, folder):
 
 
 def cases():
-    """One quick case of each kind, and several more of every job for ``make exhaustive``."""
+    """One quick case, and several more of every job for ``make exhaustive``."""
     for name in CALCULATIONS:
         for own in (False, True):
             for seed in range(3):
-                marks = () if (name, seed) == ("kiriketi", 0) else pytest.mark.exhaustive
+                marks = () if (name, own, seed) == ("kiriketi", True, 0) else pytest.mark.exhaustive
                 yield pytest.param(name, own, seed, marks=marks)
 
 
