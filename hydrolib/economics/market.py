@@ -160,10 +160,7 @@ def best_dispatch(prices: MarketPrices, store: Store) -> Dispatch:
     >>> print(f"{plan.pumping[0]:.0f~P} in, {plan.generating[1]:.0f~P} out")
     10 MW in, 8 MW out
     """
-    # A year of whole days at a time, so that the work grows as the record does.
-    years = np.array_split(prices.day_starts, max(1, round(prices.years.m)))
-    parts = np.split(prices.price.m, [days[0] for days in years[1:]])
-    return _joined(prices, store, [_solve(price, store) for price in parts])
+    return _dispatch(_by_years, prices, store)
 
 
 def daily_dispatch(prices: MarketPrices, store: Store) -> Dispatch:
@@ -173,20 +170,46 @@ def daily_dispatch(prices: MarketPrices, store: Store) -> Dispatch:
     looks one day further on a forecast: the last week's mean day, moved up or down to join the
     last known price. Only its first day is carried out. The record starts and ends empty.
     """
-    price, level, plans = prices.price.m, 0.0, []
-    for start, end in pairwise([*prices.day_starts, len(price)]):
+    return _dispatch(_by_days, prices, store)
+
+
+class _Shape(NamedTuple):
+    """A store for each unit of its power, which is all that its plan depends on."""
+
+    pumps: float
+    efficiency: float
+    hours: float
+
+
+def _dispatch(planner: Any, prices: MarketPrices, store: Store) -> Dispatch:
+    pumps = 1.0 if store.pump_power is None else store.pump_power.m / store.power.m
+    shape = _Shape(pumps, store.efficiency, store.hours.m)
+    plan = _plan(planner, prices.price.m.tobytes(), tuple(prices.day_starts), shape)
+    generating, pumping, stored = plan * store.power.m
+    return Dispatch(prices, store, Q(generating, "MW"), Q(pumping, "MW"), Q(stored, "MWh"))
+
+
+@lru_cache(maxsize=16)  # a plant of another size or cost makes the same trades
+def _plan(planner: Any, price: bytes, day_starts: tuple[int, ...], shape: _Shape) -> np.ndarray:
+    return np.hstack(planner(np.frombuffer(price), day_starts, shape))
+
+
+def _by_years(price: np.ndarray, day_starts: tuple[int, ...], shape: _Shape) -> list[np.ndarray]:
+    """A year of whole days at a time, so that the work grows as the record does."""
+    years = np.array_split(day_starts, max(1, round(len(price) / 8760)))
+    return [_solve(part, shape) for part in np.split(price, [days[0] for days in years[1:]])]
+
+
+def _by_days(price: np.ndarray, day_starts: tuple[int, ...], shape: _Shape) -> list[np.ndarray]:
+    level, plans = 0.0, []
+    for start, end in pairwise([*day_starts, len(price)]):
         forecast = price[:0]
         if days := min(7, end // 24):
             usual = price[end - 24 * days : end].reshape(days, 24).mean(axis=0)
             forecast = (usual + price[end - 1] - usual[-1])[: len(price) - end]
-        plans.append(_solve(np.append(price[start:end], forecast), store, level)[:, : end - start])
+        plans.append(_solve(np.append(price[start:end], forecast), shape, level)[:, : end - start])
         level = plans[-1][2, -1]
-    return _joined(prices, store, plans)
-
-
-def _joined(prices: MarketPrices, store: Store, plans: list[np.ndarray]) -> Dispatch:
-    generating, pumping, stored = np.hstack(plans) * store.power.m
-    return Dispatch(prices, store, Q(generating, "MW"), Q(pumping, "MW"), Q(stored, "MWh"))
+    return plans
 
 
 @lru_cache(maxsize=8)
@@ -200,13 +223,12 @@ def _rules(count: int, pumps: float, efficiency: float) -> Any:
     return sparse.block_array(rows, format="csc")
 
 
-def _solve(price: np.ndarray, store: Store, start: float | None = None) -> np.ndarray:
+def _solve(price: np.ndarray, shape: _Shape, start: float | None = None) -> np.ndarray:
     """Generating, pumping and level for each unit of power: in a cycle, or ``start`` to empty."""
     from scipy.optimize import milp
 
-    count, efficiency = len(price), store.efficiency
-    pumps = 1.0 if store.pump_power is None else store.pump_power.m / store.power.m
-    given, most = np.zeros(count), np.repeat([1, pumps, store.hours.m], count)
+    count, (pumps, efficiency, hours) = len(price), shape
+    given, most = np.zeros(count), np.repeat([1, pumps, hours], count)
     if start is not None:
         given[0], most[-1] = start, 0
     shared = np.where(price <= 0, 1, np.inf)  # at any other price, doing both loses money
