@@ -40,6 +40,8 @@ _APPRAISAL = (
     *("market.price_factor", "market.availability", "market.capacity_", "market.reserve_"),
     "market.battery_",
 )
+#: Keys that bear on no structure's price.
+AFTER_THE_BILL = ("costs.contingency", *_APPRAISAL)
 _PRICES = ("costs.", "machines.", *_APPRAISAL)
 #: All but the tunnels, whose length decides which structures there are.
 _SIZES = ("scheme.", "upper_dam.", "lower_dam.", "intake.", "penstock.", "powerhouse.")
@@ -73,7 +75,7 @@ class Kiriketi(Study[Inputs]):
         """The quantities of each structure."""
         return take_off(self.inputs, self.layout)
 
-    @stage(*_APPRAISAL)
+    @stage(*AFTER_THE_BILL)
     def bill(self) -> Bill:
         """The cost of each structure, and of the machines."""
         return price_works(self.inputs, self.layout, self.works)
@@ -141,7 +143,7 @@ class Kiriketi(Study[Inputs]):
             raise InputError("diversion: the inputs describe none. Add [diversion] with its flow.")
         return value_inflow(self.inputs, self.layout, self.appraisal, self.inputs.diversion.flow)
 
-    @property
+    @stage(*AFTER_THE_BILL)
     def calibrated_structures(self) -> list[str]:
         """The structures whose civil rates a published case has worked back from its costs."""
         return []

@@ -11,7 +11,8 @@ from hydrolib.record.record import Recorder, printed_table
 from hydrolib.studies.case import Case, Published
 from hydrolib.studies.kiriketi.published import answer, calibration, costs, economics, quantities
 from hydrolib.studies.kiriketi.published.findings import find
-from hydrolib.studies.kiriketi.study import Kiriketi
+from hydrolib.studies.kiriketi.study import AFTER_THE_BILL, Kiriketi
+from hydrolib.studies.stages import stage
 
 _COLUMNS = [f"table6.{column}.*" for column in printed_table(economics.TABLE_6)]
 #: Figures that a value is calibrated to, or that only add and scale printed or calibrated ones.
@@ -79,16 +80,20 @@ class PublishedKiriketi(Published, Kiriketi):
             return self.given.changes_from(self.published().given.vary(_AS_SAVED | counted))
         return super().changes
 
-    @property
+    @stage(*AFTER_THE_BILL)
     def calibrated_structures(self) -> list[str]:
         return calibration.structures(self, self.published())
 
     def calibrated(self, *starts: str) -> list[str]:
         return calibration.inputs(self, self.published(), starts)
 
+    @cached_property
+    def _other_reading(self) -> Kiriketi | None:
+        return answer.other_reading(self)
+
     def _results(self) -> dict[str, Result]:
         results = super()._results()
-        if self.tells_case and (other := answer.other_reading(self)):
+        if self.tells_case and (other := self._other_reading):
             words = "at the text's 10 % contingency (calibrated prices)"
             cost, rate = other.estimate.total, other.appraisal.returns.rate
             results["contingency_10.total_cost"] = Result(f"Total cost {words}", cost, "MCUR", 0)
