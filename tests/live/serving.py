@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -26,6 +27,8 @@ class Server(NamedTuple):
 def serving(folder, *arguments, **variables):
     """Run the server in ``folder``."""
     command = [sys.executable, "-c", _WRONG_TYPES, "serve", "--no-browser", *map(str, arguments)]
+    if hasattr(signal, "SIGHUP"):  # under nohup, the server would ignore a closed terminal too
+        command[2] = f"import signal; signal.signal(signal.SIGHUP, signal.SIG_DFL); {command[2]}"
     environment = os.environ | {"PYTHONPATH": str(SOURCES)} | variables
     with subprocess.Popen(
         command, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True
